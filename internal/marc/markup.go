@@ -1,0 +1,109 @@
+package marc
+
+import (
+	"slices"
+	"strings"
+)
+
+// Markup makes changes in notations such as MARCXML and JSON, where a field is an
+// element among others. A changed or new field is written by filling in the text of
+// the field that it was cloned from, so prefixes, quoting and indentation carry over.
+type Markup struct {
+	Spelling
+	// Separator stands between two elements, before any indentation.
+	Separator string
+}
+
+// Edits implements Notation.Edits.
+func (m Markup) Edits(rec *Record, changes []Change) ([]Edit, error) {
+	var edits []Edit
+	for _, c := range changes {
+		if c.Op == OpDelete {
+			if c.At == 0 || rec.Fields[c.At-1].Span.End > rec.Fields[c.At].Span.Start {
+				return nil, ErrCannotWrite
+			}
+			span := rec.Fields[c.At].Span
+			span.Start -= len(m.gapBefore(rec, span))
+			edits = append(edits, Edit{Span: span})
+			continue
+		}
+		text, err := m.field(rec, &c.Field)
+		if err != nil || c.At == 0 && c.Op == OpInsert {
+			return nil, ErrCannotWrite
+		}
+		if c.Op == OpReplace {
+			edits = append(edits, Smallest(rec.Source, rec.Fields[c.At].Span, text))
+		} else {
+			end := rec.Fields[c.At-1].Span.End
+			edits = append(edits, Edit{Span{end, end}, m.Separator + m.indent(rec, c.Field.Span) + text})
+		}
+	}
+	return edits, nil
+}
+
+// indent returns the white space before an element.
+func (m Markup) indent(rec *Record, element Span) string {
+	before := rec.Source[:element.Start]
+	return before[len(strings.TrimRight(before, " \t\r\n")):]
+}
+
+func (m Markup) gapBefore(rec *Record, element Span) string {
+	indent := m.indent(rec, element)
+	if strings.HasSuffix(rec.Source[:element.Start-len(indent)], m.Separator) {
+		return m.Separator + indent
+	}
+	return indent
+}
+
+func (m Markup) field(rec *Record, f *Field) (string, error) {
+	model := &rec.Fields[f.Index]
+	var parts []Edit
+	var err error
+	fill := func(span Span, value string) {
+		text, e := m.Respell(rec.Text(span), value)
+		if e != nil {
+			err = e
+		}
+		parts = append(parts, Edit{span, text})
+	}
+	if f.Tag != model.Tag {
+		fill(model.TagSpan, f.Tag)
+	}
+	if f.Control {
+		fill(model.Data, f.Value)
+		return filled(rec, model.Span, parts), err
+	}
+	for i, span := range model.IndSpan {
+		if f.Ind[i] != model.Ind[i] {
+			fill(span, string(f.Ind[i]))
+		}
+	}
+	if len(model.Subs) == 0 {
+		return "", ErrCannotWrite
+	}
+	own, elements := parts, make([]string, len(f.Subs))
+	for i, s := range f.Subs {
+		if s.Span.Len() == 0 {
+			s.Span, s.Mark, s.Data = model.Subs[0].Span, model.Subs[0].Mark, model.Subs[0].Data
+		}
+		parts = nil
+		fill(s.Mark, string(s.Code))
+		fill(s.Data, s.Value)
+		elements[i] = filled(rec, s.Span, parts)
+	}
+	first, last := model.Subs[0].Span, model.Subs[len(model.Subs)-1].Span
+	own = append(own, Edit{Span{first.Start, last.End}, strings.Join(elements, m.Separator+m.indent(rec, last))})
+	return filled(rec, model.Span, own), err
+}
+
+// filled returns the text of an element with the given parts replaced. A part that
+// the element lacks is left out, which Apply then notices.
+func filled(rec *Record, element Span, parts []Edit) string {
+	parts = slices.DeleteFunc(parts, func(e Edit) bool { return e.Start < element.Start })
+	slices.SortFunc(parts, func(a, b Edit) int { return a.Start - b.Start })
+	for i := range parts {
+		parts[i].Start -= element.Start
+		parts[i].End -= element.Start
+	}
+	return ApplyEdits(rec.Text(element), parts)
+}
