@@ -47,6 +47,29 @@ func WithValue(f *Field, sub int, value string) Change {
 	return Replace(c)
 }
 
+// WithCode changes the code of one subfield.
+func WithCode(f *Field, sub int, code byte) Change {
+	c := f.Clone()
+	c.Subs[sub].Code = code
+	return Replace(c)
+}
+
+// Without removes one subfield.
+func Without(f *Field, sub int) Change {
+	c := f.Clone()
+	c.Subs = slices.Delete(c.Subs, sub, sub+1)
+	return Replace(c)
+}
+
+// WithLinkedIndicator changes an indicator in a field and in its 880s.
+func (r *Record) WithLinkedIndicator(f *Field, which int, value byte) []Change {
+	changes := []Change{WithIndicator(f, which, value)}
+	for _, partner := range r.Partners(f) {
+		changes = append(changes, WithIndicator(partner, which, value))
+	}
+	return changes
+}
+
 // WithIndicator changes indicator 0 or 1.
 func WithIndicator(f *Field, which int, value byte) Change {
 	c := f.Clone()

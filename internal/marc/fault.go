@@ -64,3 +64,21 @@ func (r *Record) Loss() *Fault {
 	}
 	return nil
 }
+
+// The limits on input. They keep a hostile or mistaken file from taking all memory.
+const (
+	MaxLine   = 1 << 20
+	MaxRecord = 16 << 20
+	MaxDepth  = 64
+)
+
+// ErrTooDeep is the refusal of XML or JSON that is nested past MaxDepth.
+var ErrTooDeep = fmt.Errorf("it is nested more than %d deep, which is the limit", MaxDepth)
+
+// Cut is the first piece of some input, as a format's splitter measures it.
+type Cut struct {
+	Len      int // 0 if more input is needed to tell
+	IsRecord bool
+	// Unfinished, on the last piece, says what the end of the input lacks.
+	Unfinished string
+}

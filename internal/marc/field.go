@@ -10,7 +10,9 @@ import (
 // SetTag changes the tag.
 func (f *Field) SetTag(tag string) {
 	f.Tag, f.Num = tag, spec.TagNumber(tag)
-	if f.Num < 0 && tag == LeaderTag {
+	if f.Num == 0 {
+		f.Num = -1 // a field tagged 000 in an exchange format is not the leader
+	} else if f.Num < 0 && tag == LeaderTag {
 		f.Num = 0
 	}
 	f.As = f.Num

@@ -1,6 +1,7 @@
 package marc
 
 import (
+	"errors"
 	"slices"
 	"strings"
 )
@@ -106,4 +107,59 @@ func filled(rec *Record, element Span, parts []Edit) string {
 		parts[i].End -= element.Start
 	}
 	return ApplyEdits(rec.Text(element), parts)
+}
+
+// CheckShape makes f a control or a data field, as its markup says, and reports a tag that does not fit.
+func (r *Record) CheckShape(f *Field, control bool, where Span) {
+	if f.TagSpan.Len() > 0 {
+		where = f.TagSpan
+	}
+	switch {
+	case len(f.Tag) != 3 || !InRange(f.Tag, '0', 'z'+1):
+		r.Fault(BrokenField, f, where, "%q is not a tag.", f.Tag).Lossy = true
+		f.SetTag("???")
+	case f.Num >= 0 && f.Control && !control:
+		r.Fault(BrokenField, f, where, "%s is a control field, and cannot have indicators or subfields.", f.Tag)
+	case f.Num >= 0 && !f.Control && control:
+		r.Fault(BrokenField, f, where, "%s needs indicators and subfields, but is written as a control field.", f.Tag)
+	}
+	f.Control = control
+}
+
+// SetIndicator sets an indicator from markup, where it may be absent, which is blank, or too long.
+func (r *Record) SetIndicator(f *Field, which int, value string, span Span) {
+	f.IndSpan[which] = span
+	if len(value) == 1 {
+		f.Ind[which] = value[0]
+	} else if value != "" {
+		r.Fault(BrokenField, f, span, "%s has %q for an indicator, which must be one ASCII character.", f.Tag, value).Lossy = true
+	}
+}
+
+// AddCodedSub is AddSub for markup, where the code may be absent or too long.
+func (r *Record) AddCodedSub(f *Field, code string, mark Span) *Subfield {
+	s := r.AddSub(f)
+	s.Code, s.Mark = NoCode, mark
+	if len(code) == 1 && IsPrintable(code) {
+		s.Code = code[0]
+	} else if code != "" {
+		r.Fault(BrokenField, f, mark, "%s has %q for a subfield code, which must be one ASCII character.", f.Tag, code).Lossy = true
+	}
+	return s
+}
+
+// IsPlain works out Plain from the values.
+func (f *Field) IsPlain() bool {
+	return IsPrintable(f.Value) && !slices.ContainsFunc(f.Subs, func(s Subfield) bool { return !IsPrintable(s.Value) })
+}
+
+// CodeText returns a subfield's code for markup to write.
+func (s *Subfield) CodeText() (string, error) {
+	switch s.Code {
+	case 0:
+		return "", errors.New("it has text that is in no subfield")
+	case NoCode:
+		return "", nil
+	}
+	return string(s.Code), nil
 }

@@ -13,6 +13,9 @@ import (
 // LeaderTag is the tag under which the leader stands among the fields.
 const LeaderTag = "LDR"
 
+// NoCode is the Code of a subfield whose delimiter no ASCII character follows.
+const NoCode = 0x7f
+
 // Span is a range of bytes in a record's Source.
 type Span struct{ Start, End int }
 
@@ -58,6 +61,8 @@ const (
 	UTF8 Charset = iota
 	MARC8
 )
+
+func (c Charset) String() string { return [...]string{"UTF-8", "MARC-8"}[c] }
 
 // Record is one parsed record. Parsing into a used Record reuses its memory.
 type Record struct {
@@ -134,7 +139,7 @@ func (r *Record) AddSub(f *Field) *Subfield {
 func (r *Record) Finish() {
 	for i := range r.Fields {
 		switch f := &r.Fields[i]; {
-		case f.Num == 0 && f.Tag == LeaderTag && r.Leader == "":
+		case f.Num == 0 && r.Leader == "":
 			r.Leader = f.Value
 		case f.Num == 880:
 			if link, ok := f.Link(); ok && link.Tag >= 10 {
@@ -212,20 +217,25 @@ func (r *Record) FieldAt(offset int) *Field {
 }
 
 // Within returns the place of value[from:to], where value is what data decodes to.
-// If the written form differs there, the span widens to what differs.
 func (r *Record) Within(data Span, value string, from, to int) Span {
-	raw := r.Text(data)
-	if len(raw) == len(value) {
-		return Span{data.Start + from, data.Start + to}
+	part := MapSpan(value, r.Text(data), from, to)
+	return Span{data.Start + part.Start, data.Start + part.End}
+}
+
+// MapSpan returns the part of b that stands for a[from:to], where a and b are two
+// spellings of one value. If they differ there, the span widens to all that differs.
+func MapSpan(a, b string, from, to int) Span {
+	if len(a) == len(b) && IsASCII(a) && IsASCII(b) {
+		return Span{from, to}
 	}
-	head, tail := CommonEnds(raw, value)
+	head, tail := CommonEnds(a, b)
 	place := func(at, otherwise int) int {
-		if at <= head {
-			return data.Start + at
-		} else if len(value)-at <= tail {
-			return data.End - (len(value) - at)
+		if at == len(a) || at > head && len(a)-at <= tail {
+			return len(b) - (len(a) - at)
+		} else if at <= head {
+			return at
 		}
 		return otherwise
 	}
-	return Span{place(from, data.Start+head), place(to, data.End-tail)}
+	return Span{place(from, head), place(to, len(b)-tail)}
 }

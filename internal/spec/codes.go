@@ -80,3 +80,19 @@ func RDAList(tag string) string {
 	}
 	return ""
 }
+
+// Unpadded returns a subfield's value as a code list has it, and Written is its inverse.
+func Unpadded(list, value string) string {
+	if list == "area" {
+		return strings.TrimRight(value, "-")
+	}
+	return value
+}
+
+// Written returns a code of a list as a subfield gives it.
+func Written(list, code string) string {
+	if list == "area" {
+		return (code + "-------")[:7]
+	}
+	return code
+}

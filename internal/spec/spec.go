@@ -113,6 +113,8 @@ type Field struct {
 	Subs        []Subfield
 	Nonfiling   int // 1 or 2 when that indicator counts nonfiling characters
 
+	HasObsoleteSubs, HasRequiredSubs bool // whether any subfield is or was so, to save looking
+
 	Guide, Convention, History, Example string
 
 	index [128]uint8 // 1 + the place in Subs
@@ -128,6 +130,7 @@ func (f *Field) Sub(code byte) *Subfield {
 
 // SetSub defines or redefines a subfield.
 func (f *Field) SetSub(s Subfield) {
+	f.HasObsoleteSubs, f.HasRequiredSubs = f.HasObsoleteSubs || s.Obsolete, f.HasRequiredSubs || s.Required
 	if old := f.Sub(s.Code); old != nil {
 		*old = s
 		return
@@ -162,6 +165,9 @@ func (f *Format) Field(tag string) *Field {
 	}
 	return f.byTag[tag]
 }
+
+// Numbered is Field for a tag from 1 to 999.
+func (f *Format) Numbered(tag int) *Field { return f.byNum[tag] }
 
 // Fields returns every definition, in tag order.
 func (f *Format) Fields() []*Field {

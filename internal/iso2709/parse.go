@@ -1,0 +1,189 @@
+// Package iso2709 reads and writes binary MARC, in UTF-8 and MARC-8.
+package iso2709
+
+import (
+	"strings"
+	"unicode/utf8"
+
+	"marcls/internal/marc"
+	"marcls/internal/marc8"
+)
+
+const (
+	recordEnd = 0x1d
+	fieldEnd  = 0x1e
+	delimiter = 0x1f
+	leaderLen = 24
+	entryLen  = 12
+)
+
+// The sizes that the directory and the leader have digits for.
+const (
+	MaxFieldSize  = 9999
+	MaxRecordSize = 99999
+)
+
+// Binary is the marc.Notation of ISO 2709.
+type Binary struct{}
+
+// IsText implements marc.Notation.
+func (Binary) IsText() bool { return false }
+
+// Parse implements marc.Notation.
+func (b Binary) Parse(source string, rec *marc.Record) {
+	rec.Reset(source, b)
+	end := len(source)
+	if strings.HasSuffix(source, "\x1d") {
+		end--
+	}
+	base := strings.IndexByte(source, fieldEnd) + 1
+	switch declared := number(source[:min(5, len(source))]); {
+	case end == len(source) && declared > end+1:
+		rec.Damage("The record is cut short: its leader promises %d bytes, and there are %d.", declared, end)
+		return
+	case base <= leaderLen || (base-1-leaderLen)%entryLen != 0:
+		rec.Damage("The record cannot be read: it does not begin with a leader and a directory.")
+		return
+	}
+	ascii := marc.IsASCII(source)
+	charset := detect(source, ascii)
+	sound := readFields(rec, charset, base, end, true)
+	if !sound && !readFields(rec, charset, base, end, false) {
+		rec.Damage("The record cannot be read: its directory does not match its fields.")
+		return
+	}
+	rec.Finish()
+	if rec.Only == nil {
+		reportLengths(rec, base, end, sound)
+		reportEncoding(rec)
+	}
+}
+
+// detect goes by the bytes where they tell, since Leader/09 is often wrong.
+func detect(source string, ascii bool) marc.Charset {
+	saysMARC8 := source[9] == ' '
+	switch {
+	case ascii:
+	case utf8.ValidString(source) || marc.MostlyUTF8(source) && (!saysMARC8 || !marc8.Plausible(source)):
+		return marc.UTF8
+	case marc8.Plausible(source):
+		return marc.MARC8
+	}
+	if saysMARC8 {
+		return marc.MARC8
+	}
+	return marc.UTF8
+}
+
+// readFields reads the fields where the directory puts them or, failing that, one after
+// another by their terminators. Either way they must account for every byte of the data.
+func readFields(rec *marc.Record, charset marc.Charset, base, end int, byDirectory bool) bool {
+	source := rec.Source
+	rec.Reset(source, rec.Notation)
+	rec.Charset = charset
+	leader := rec.AddField(marc.LeaderTag)
+	leader.Span = marc.Span{End: leaderLen}
+	leader.Data, leader.Value = leader.Span, source[:leaderLen]
+	leader.Plain = marc.IsPrintable(leader.Value)
+	covered := base
+	for at := leaderLen; at < base-1; at += entryLen {
+		entry := source[at : at+entryLen]
+		start, length := covered, 0
+		if byDirectory {
+			start, length = base+number(entry[7:]), number(entry[3:7])
+		} else if length = strings.IndexByte(source[start:end], fieldEnd) + 1; !marc.AllDigits(entry[3:]) {
+			return false
+		}
+		if length <= 0 || start < base || start+length > end || source[start+length-1] != fieldEnd || source[start-1] != fieldEnd {
+			return false
+		}
+		if covered += length; !rec.Skips(entry[:3]) {
+			f := rec.AddField(entry[:3])
+			f.Span, f.TagSpan = marc.Span{Start: start, End: start + length - 1}, marc.Span{Start: at, End: at + 3}
+			readField(rec, f)
+		}
+	}
+	return covered == end
+}
+
+func readField(rec *marc.Record, f *marc.Field) {
+	source, at := rec.Source[:f.Span.End], f.Span.Start
+	body := source[at:]
+	f.Plain = marc.InRange(body, delimiter, 0x7f) && (rec.Charset == marc.UTF8 || !strings.Contains(body, "&#"))
+	decode := !f.Plain && rec.Charset == marc.MARC8
+	if f.Num <= 0 && (f.Num == 0 || !isTag(f.Tag)) {
+		f.Num, f.As = -1, -1
+		rec.Fault(marc.BrokenField, f, f.TagSpan, "%q is not a tag.", f.Tag).Lossy = true
+	}
+	if f.Control = f.Control || f.Num < 0 && strings.IndexByte(body, delimiter) < 0; f.Control {
+		f.Data, f.Value, f.Plain = f.Span, body, f.Plain && strings.IndexByte(body, delimiter) < 0
+		if decode {
+			f.Value = marc8.Decode(body)
+		}
+		return
+	}
+	if len(body) < 2 || body[0] == delimiter || body[1] == delimiter {
+		rec.Fault(marc.BrokenField, f, f.TagSpan, "%s does not have two indicators.", f.Tag).Lossy = true
+		return
+	}
+	f.Ind = [2]byte{body[0], body[1]}
+	f.IndSpan = [2]marc.Span{{Start: at, End: at + 1}, {Start: at + 1, End: at + 2}}
+	for at += 2; at < len(source); {
+		s := rec.AddSub(f)
+		data := at
+		if source[at] == delimiter {
+			if data, s.Code = at+1, marc.NoCode; data < len(source) && source[data]-' ' < 0x7f-' ' {
+				s.Code = source[data]
+				data++
+			}
+		}
+		end := len(source)
+		if i := strings.IndexByte(source[data:], delimiter); i >= 0 {
+			end = data + i
+		}
+		s.Span, s.Mark, s.Data = marc.Span{Start: at, End: end}, marc.Span{Start: at, End: data}, marc.Span{Start: data, End: end}
+		if s.Value = source[data:end]; decode {
+			s.Value = marc8.Decode(s.Value)
+		}
+		if s.Code == 0 {
+			rec.Fault(marc.BrokenField, f, s.Data, "%s has text after its indicators that is in no subfield.", f.Tag)
+		}
+		at = end
+	}
+}
+
+func isTag(tag string) bool { return marc.InRange(tag, '0', 'z'+1) }
+
+func reportLengths(rec *marc.Record, base, end int, sound bool) {
+	var fault *marc.Fault
+	leader, source := &rec.Fields[0], rec.Source
+	switch {
+	case end == len(source):
+		fault = rec.Fault(marc.WrongLength, leader, marc.Span{End: 5}, "The record has no terminator.")
+	case number(source[:5]) != len(source):
+		fault = rec.Fault(marc.WrongLength, leader, marc.Span{End: 5}, "Leader/00-04 gives the length as %q, but the record has %d bytes.", source[:5], len(source))
+	case number(source[12:17]) != base:
+		fault = rec.Fault(marc.WrongLength, leader, marc.Span{Start: 12, End: 17}, "Leader/12-16 says that the data starts at %q, but it starts at %d.", source[12:17], base)
+	case !sound:
+		fault = rec.Fault(marc.WrongLength, leader, marc.Span{End: 5}, "The lengths in the directory do not match the fields.")
+	default:
+		return
+	}
+	if edits, err := (Binary{}).Edits(rec, nil); err == nil {
+		fault.Repair = marc.Repair{Title: "Compute the lengths again: verify that the record is whole", Edit: edits[0]}
+	}
+}
+
+func reportEncoding(rec *marc.Record) {
+	says, is, code := "MARC-8", "UTF-8", "a"
+	switch {
+	case rec.Charset == marc.UTF8 && rec.Source[9] == ' ':
+	case rec.Charset == marc.MARC8 && rec.Source[9] == 'a':
+		says, is, code = is, says, " "
+	default:
+		return
+	}
+	span := marc.Span{Start: 9, End: 10}
+	rec.Fault(marc.WrongEncoding, &rec.Fields[0], span, "Leader/09 says %s, but the record is in %s. A system that trusts the leader will garble its diacritics.", says, is).
+		Repair = marc.Repair{Title: "Set Leader/09 to " + is + ": verify the diacritics", Edit: marc.Edit{Span: span, Text: code}}
+}

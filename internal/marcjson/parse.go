@@ -1,0 +1,186 @@
+// Package marcjson reads and writes MARC-in-JSON.
+package marcjson
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/go-json-experiment/json/jsontext"
+
+	"marcls/internal/marc"
+)
+
+// JSON is the marc.Notation of MARC-in-JSON.
+type JSON struct{}
+
+// IsText implements marc.Notation.
+func (JSON) IsText() bool { return false }
+
+// Edits implements marc.Notation.
+func (JSON) Edits(rec *marc.Record, changes []marc.Change) ([]marc.Edit, error) {
+	return marc.Markup{Separator: ",", Spelling: marc.Spelling{
+		Decode: func(raw string) string {
+			value, err := jsontext.AppendUnquote(nil, `"`+raw+`"`)
+			if err != nil {
+				return "\xff"
+			}
+			return string(value)
+		},
+		Encode: func(value string) (string, error) {
+			quoted, err := jsontext.AppendQuote(nil, value)
+			return string(quoted[1 : len(quoted)-1]), err
+		},
+	}}.Edits(rec, changes)
+}
+
+type parser struct {
+	rec     *marc.Record
+	decoder *jsontext.Decoder
+}
+
+// Parse implements marc.Notation.
+func (j JSON) Parse(source string, rec *marc.Record) {
+	rec.Reset(source, j)
+	p := parser{rec, jsontext.NewDecoder(strings.NewReader(source), jsontext.AllowDuplicateNames(true))}
+	if err := p.record(); err != nil {
+		cause := err.Error()
+		if errors.Is(err, io.ErrUnexpectedEOF) {
+			cause = "it is cut short"
+		} else if syntax, ok := errors.AsType[*jsontext.SyntacticError](err); ok {
+			cause = syntax.Err.Error()
+		}
+		rec.Damage("The record is not well-formed MARC-in-JSON: %s.", cause)
+		rec.Faults[0].Span = marc.Span{Start: p.offset(), End: p.offset()}
+		return
+	}
+	rec.Finish()
+}
+
+func (p *parser) offset() int { return int(p.decoder.InputOffset()) }
+
+// each calls visit until the object or array that comes next is closed, and returns its span.
+func (p *parser) each(open jsontext.Kind, visit func() error) (marc.Span, error) {
+	token, err := p.decoder.ReadToken()
+	if err != nil {
+		return marc.Span{}, err
+	} else if token.Kind() != open {
+		return marc.Span{}, fmt.Errorf("%v stands where %v should", token.Kind(), open)
+	}
+	span := marc.Span{Start: p.offset() - 1}
+	for next := p.decoder.PeekKind(); next != '}' && next != ']'; next = p.decoder.PeekKind() {
+		if err := visit(); err != nil {
+			return span, err
+		}
+	}
+	_, err = p.decoder.ReadToken()
+	span.End = p.offset()
+	return span, err
+}
+
+// members calls visit with the name of each member of the object that comes next.
+func (p *parser) members(visit func(name string, span marc.Span) error) (marc.Span, error) {
+	return p.each('{', func() error {
+		name, span, err := p.text()
+		if err != nil {
+			return err
+		}
+		return visit(name, span)
+	})
+}
+
+// text reads a string, and gives its span without the quotes.
+func (p *parser) text() (string, marc.Span, error) {
+	raw, err := p.decoder.ReadValue()
+	if err != nil {
+		return "", marc.Span{}, err
+	} else if raw.Kind() != '"' {
+		return "", marc.Span{}, fmt.Errorf("%v stands where a string should", raw.Kind())
+	}
+	span := marc.Span{Start: p.offset() - len(raw) + 1, End: p.offset() - 1}
+	if !slices.Contains(raw, '\\') {
+		return p.rec.Text(span), span, nil
+	}
+	value, err := jsontext.AppendUnquote(nil, raw)
+	return string(value), span, err
+}
+
+func (p *parser) record() error {
+	rec := p.rec
+	rec.AddField(marc.LeaderTag) // first, wherever it is written
+	_, err := p.members(func(name string, _ marc.Span) (err error) {
+		switch leader := &rec.Fields[0]; name {
+		case "leader":
+			leader.Value, leader.Data, err = p.text()
+			leader.Span, leader.Plain = leader.Data, leader.IsPlain()
+		case "fields":
+			_, err = p.each('[', p.field)
+		default:
+			err = p.decoder.SkipValue()
+		}
+		return err
+	})
+	if err == nil && rec.Fields[0].Span.End == 0 { // there was no leader
+		rec.Fields = slices.Delete(rec.Fields, 0, 1)
+		for i := range rec.Fields {
+			rec.Fields[i].Index = i
+		}
+		for i := range rec.Faults {
+			rec.Faults[i].Field--
+		}
+	}
+	return err
+}
+
+func (p *parser) field() error {
+	var f *marc.Field
+	span, err := p.members(func(tag string, span marc.Span) (err error) {
+		if f != nil {
+			return errors.New("one field has two tags")
+		}
+		f = p.rec.AddField(tag)
+		f.TagSpan = span
+		if p.rec.CheckShape(f, p.decoder.PeekKind() == '"', span); f.Control {
+			f.Value, f.Data, err = p.text()
+			return err
+		}
+		_, err = p.members(func(name string, span marc.Span) error { return p.fieldPart(f, name, span) })
+		return err
+	})
+	if f != nil {
+		f.Span, f.Plain = span, f.IsPlain()
+	}
+	return err
+}
+
+func (p *parser) fieldPart(f *marc.Field, name string, where marc.Span) error {
+	switch name {
+	case "ind1", "ind2":
+		value, span, err := p.text()
+		p.rec.SetIndicator(f, int(name[3]-'1'), value, span)
+		return err
+	case "subfields":
+		_, err := p.each('[', func() error { return p.subfield(f) })
+		return err
+	}
+	p.rec.Fault(marc.StrayText, f, where, "A field in MARC-in-JSON has no member called %q.", name).Lossy = true
+	return p.decoder.SkipValue()
+}
+
+func (p *parser) subfield(f *marc.Field) error {
+	var s *marc.Subfield
+	span, err := p.members(func(code string, mark marc.Span) (err error) {
+		if s != nil {
+			return errors.New("one subfield has two codes")
+		}
+		s = p.rec.AddCodedSub(f, code, mark)
+		s.Value, s.Data, err = p.text()
+		return err
+	})
+	if s != nil {
+		s.Span = span
+	}
+	return err
+}

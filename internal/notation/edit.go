@@ -1,0 +1,299 @@
+package notation
+
+import (
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"marcls/internal/marc"
+	"marcls/internal/marc8"
+	"marcls/internal/mnemonic"
+)
+
+// editor writes changed and new fields in the manner of the record that they are for.
+type editor struct {
+	*Text
+	rec *marc.Record
+	style
+}
+
+// Edits implements marc.Notation.
+func (t *Text) Edits(rec *marc.Record, changes []marc.Change) ([]marc.Edit, error) {
+	e := editor{t, rec, survey(rec.Source)}
+	edits := make([]marc.Edit, 0, len(changes))
+	for i := range changes {
+		c := &changes[i]
+		if c.Op == marc.OpDelete {
+			edits = append(edits, marc.Edit{Span: e.wholeLines(&rec.Fields[c.At])})
+			continue
+		}
+		text, err := e.field(&c.Field, c.Op == marc.OpInsert)
+		switch {
+		case err != nil:
+			return nil, err
+		case c.Op == marc.OpReplace:
+			edits = append(edits, marc.Smallest(rec.Source, rec.Fields[c.At].Span, text))
+		case c.At == 0:
+			at := rec.Fields[0].Span.Start
+			edits = append(edits, marc.Edit{Span: marc.Span{Start: at, End: at}, Text: text + lineEndNear(rec, rec.Fields[0].Span.End)})
+		default:
+			above := rec.Fields[c.At-1].Span
+			indent := strings.TrimLeft(rec.Source[LineStart(rec.Source, above.Start):above.Start], unseen)
+			edits = append(edits, marc.Edit{Span: marc.Span{Start: above.End, End: above.End}, Text: lineEndNear(rec, above.End) + indent + text})
+		}
+	}
+	return edits, nil
+}
+
+// lineEndNear returns the line end at an offset, else the record's first, else the file's.
+func lineEndNear(rec *marc.Record, offset int) string {
+	for _, text := range []string{rec.Source[offset:], rec.Source} {
+		if end, next := LineEnd(text); end < next {
+			return text[end:next]
+		}
+	}
+	if t, ok := rec.Notation.(*Text); ok && t.EOL != "" {
+		return t.EOL
+	}
+	return "\n"
+}
+
+// wholeLines returns a field's span with one line end: its own or, on an unfinished last line, the one before.
+func (e *editor) wholeLines(f *marc.Field) marc.Span {
+	span, source := f.Span, e.rec.Source
+	if _, next := LineEnd(source[span.End:]); next > 0 {
+		span.End += next
+	} else {
+		span.Start = len(strings.TrimRight(source[:span.Start], "\r\n"))
+	}
+	return span
+}
+
+// field writes f, taking the layout and the spelling from the field that it was cloned from.
+func (e *editor) field(f *marc.Field, isNew bool) (string, error) {
+	rec := e.rec
+	model := &rec.Fields[f.Index]
+	if f.Control {
+		data, err := e.controlSpelling(model).Respell(rec.Text(model.Data), f.Value)
+		return rec.Source[model.Span.Start:model.Data.Start] + data + rec.Source[model.Data.End:model.Span.End], err
+	}
+	if len(model.Subs) == 0 || len(f.Subs) == 0 {
+		return "", marc.ErrCannotWrite
+	}
+	var b strings.Builder
+	b.WriteString(e.head(f, model, isNew))
+	look, spelling := e.look(model), e.spelling(model)
+	for i, s := range f.Subs {
+		before, mark, after := look.before, look.delimiter+string(s.Code), look.after
+		if own := model.SubAt(s.Span.Start); s.Mark.Len() > 0 && own >= 0 && model.Subs[own].Mark == s.Mark {
+			mark, after = rec.Source[s.Mark.Start:s.Mark.End-1]+string(s.Code), rec.Source[s.Mark.End:s.Data.Start]
+			if own > 0 {
+				before = rec.Source[model.Subs[own-1].Span.End:s.Span.Start]
+			}
+			if old := model.Subs[own].Code; old == s.Code || old == marc.NoCode {
+				mark = rec.Text(s.Mark)
+			}
+		}
+		if i == 0 {
+			if before = ""; look.implicit && s.Code == 'a' && (isNew || model.Subs[0].Mark.Len() == 0) {
+				mark, after = "", ""
+			}
+		}
+		data, err := spelling.Respell(rec.Text(s.Data), s.Value)
+		if err != nil {
+			return "", err
+		}
+		b.WriteString(before + mark + after + data)
+	}
+	tail := rec.Source[model.Subs[len(model.Subs)-1].Span.End:model.Span.End]
+	if isNew {
+		tail = strings.TrimLeft(tail, " \t")
+	}
+	return b.String() + tail, nil
+}
+
+// head writes all that comes before the first subfield.
+func (e *editor) head(f, model *marc.Field, isNew bool) string {
+	rec := e.rec
+	lead, end := rec.Source[model.Span.Start:model.TagSpan.Start], model.Subs[0].Span.Start
+	indicators := [2]string{string(f.Ind[0]), string(f.Ind[1])}
+	for i, span := range model.IndSpan {
+		if f.Ind[i] == model.Ind[i] && span.Len() > 0 && !isNew {
+			indicators[i] = rec.Text(span)
+		} else if f.Ind[i] == ' ' {
+			indicators[i] = e.blank(model)
+		}
+	}
+	first, second := model.IndSpan[0], model.IndSpan[1]
+	placed := first.Len() > 0 && second.Len() > 0
+	switch {
+	case f.Ind == model.Ind && (!isNew || !e.mnemonic) && (placed || f.Tag == model.Tag):
+		return lead + f.Tag + rec.Source[model.TagSpan.End:end]
+	case e.mnemonic && (isNew || !placed):
+		return "=" + f.Tag + "  " + indicators[0] + indicators[1]
+	case placed:
+		return lead + f.Tag + rec.Source[model.TagSpan.End:first.Start] + indicators[0] + indicators[1] + rec.Source[second.End:end]
+	}
+	// The model left a blank out. So does the new field, if it reads back rightly.
+	both := indicators[0] + indicators[1]
+	if lone := strings.Trim(string(f.Ind[:]), " "); len(lone) == 1 && f.Ind[loneIndicator(definitionOf(e.kind, f.Tag, f.Get('6')), lone[0])] == lone[0] {
+		both = lone
+	}
+	gap := " "
+	if strings.HasPrefix(rec.Source[model.TagSpan.End:], "\t") {
+		gap = "\t"
+	}
+	return lead + f.Tag + gap + both + " "
+}
+
+// blank returns how the record writes a blank indicator.
+func (e *editor) blank(model *marc.Field) string {
+	for i := -1; i < len(e.rec.Fields); i++ {
+		f := model
+		if i >= 0 {
+			f = &e.rec.Fields[i]
+		}
+		for j, span := range f.IndSpan {
+			if sign := e.rec.Text(span); f.Ind[j] == ' ' && len(sign) == 1 && (!e.mnemonic || sign == " " || sign == `\`) {
+				return sign
+			}
+		}
+	}
+	if e.mnemonic {
+		return `\`
+	} else if e.strict || e.packed || e.look(model).implicit {
+		return " "
+	}
+	return "#"
+}
+
+// look is how subfields are set out.
+type look struct {
+	delimiter     string
+	before, after string // the layout around a delimiter and its code
+	implicit      bool   // a first $a goes unmarked
+}
+
+func (e *editor) look(model *marc.Field) look {
+	l := look{delimiter: e.delimiter}
+	if e.mnemonic {
+		return l
+	}
+	l.before, l.after = " ", " "
+	if e.packed {
+		l.before, l.after = "", ""
+	}
+	if l.delimiter == "" {
+		l.delimiter = "ǂ"
+		if e.Holds != nil {
+			l.delimiter = "$"
+		}
+	}
+	// The model comes last, so that it has the last word.
+	for i := 0; i <= len(e.rec.Fields); i++ {
+		f := model
+		if i < len(e.rec.Fields) {
+			f = &e.rec.Fields[i]
+		}
+		if f.Num <= 10 || len(f.Subs) == 0 {
+			continue
+		}
+		if f.Subs[0].Code == 'a' {
+			l.implicit = f.Subs[0].Mark.Len() == 0
+		}
+		if last := &f.Subs[len(f.Subs)-1]; last.Mark.Len() > 0 && last.Value != "" {
+			l.after = strings.Repeat(" ", min(1, last.Data.Start-last.Mark.End))
+			if l.before = l.after; len(f.Subs) > 1 {
+				l.before = strings.Repeat(" ", min(1, last.Span.Start-f.Subs[len(f.Subs)-2].Span.End))
+			}
+		}
+	}
+	return l
+}
+
+func controlBlank(rec *marc.Record, f *marc.Field, isMnemonic bool) string {
+	raw := rec.Text(f.Data)
+	if i := strings.IndexAny(raw, blankSigns+" "); i >= 0 && isFixed(f) {
+		return raw[i : i+1]
+	} else if isMnemonic {
+		return mnemonicBlank(f)
+	}
+	return " "
+}
+
+func (e *editor) controlSpelling(model *marc.Field) marc.Spelling {
+	blank := controlBlank(e.rec, model, e.mnemonic)
+	return marc.Spelling{
+		Decode: func(raw string) string { return decodeControl(model, raw, e.mode(e.rec.Leader), e.mnemonic) },
+		Encode: func(value string) (string, error) {
+			return writeControl(model, mnemonic.FromUnicode(value), blank), nil
+		},
+	}
+}
+
+// spelling writes each character as the model does, and others as the record would.
+func (e *editor) spelling(model *marc.Field) marc.Spelling {
+	mode := e.mode(e.rec.Leader)
+	sp := marc.Spelling{Decode: func(raw string) string { return mnemonic.Decode(unwrap(raw, e.mnemonic), mode) }}
+	sp.Encode = func(value string) (string, error) {
+		if marc.IsASCII(value) {
+			return mnemonic.FromUnicode(value), nil
+		}
+		seen := map[string]string{}
+		for _, s := range model.Subs {
+			for written, text := range sp.Units(e.rec.Text(s.Data)) {
+				if !marc.IsASCII(text) && !strings.ContainsAny(written, "\r\n") {
+					seen[text] = written
+				}
+			}
+		}
+		var b strings.Builder
+		for value != "" {
+			n := 0
+			for n < len(value) && seen[value[n:n+marc.ClusterLen(value[n:])]] == "" {
+				n += marc.ClusterLen(value[n:])
+			}
+			fresh, err := e.encode(value[:n], mode)
+			if err != nil {
+				return "", err
+			}
+			known := value[n : n+marc.ClusterLen(value[n:])]
+			b.WriteString(fresh + seen[known])
+			value = value[n+len(known):]
+		}
+		return b.String(), nil
+	}
+	return sp
+}
+
+// encode writes text that the record does not have yet.
+func (e *editor) encode(text string, mode mnemonic.Mode) (string, error) {
+	inMnemonics := e.rec.Charset == marc.MARC8 && e.mnemonic || mode == mnemonic.RawMARC8
+	if !inMnemonics && e.mnemonic && marc.IsASCII(e.rec.Source) && e.usesMnemonics() || e.Holds != nil && strings.ContainsFunc(text, func(r rune) bool { return !e.Holds(r) }) {
+		bytes, err := marc8.Encode(text)
+		inMnemonics = err == nil && (mode != mnemonic.Unicode || !strings.Contains(bytes, "\x1b") && !strings.Contains(bytes, "&#x"))
+	}
+	if !inMnemonics {
+		if e.Holds != nil && strings.ContainsFunc(text, func(r rune) bool { return !e.Holds(r) }) {
+			return "", fmt.Errorf("the file's encoding cannot hold %q: %w", text, marc.ErrCannotWrite)
+		}
+		return mnemonic.FromUnicode(text), nil
+	}
+	bytes, err := marc8.Encode(text)
+	if mode == mnemonic.RawMARC8 {
+		return strings.ReplaceAll(bytes, "$", "{dollar}"), err
+	}
+	return mnemonic.FromMARC8(bytes), err
+}
+
+// usesMnemonics reports whether a record that is written in ASCII holds other characters.
+func (e *editor) usesMnemonics() bool {
+	for _, f := range e.rec.Fields {
+		for _, s := range f.Subs {
+			if !f.Plain && utf8.RuneCountInString(s.Value) != len(s.Value) {
+				return true
+			}
+		}
+	}
+	return false
+}
