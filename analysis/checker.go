@@ -1,0 +1,98 @@
+package analysis
+
+import (
+	"slices"
+
+	"marcls/internal/authority"
+	"marcls/internal/precedent"
+	"marcls/internal/spec"
+)
+
+// Options are a library's choices.
+type Options struct {
+	// Levels overrides the levels of rules, by name.
+	Levels map[string]Severity
+	// Profile is pcc, conser, lc or copy.
+	Profile     string
+	KeepArticle bool
+	// AlwaysFinalPeriod asks for a final period under Leader/18 i too.
+	AlwaysFinalPeriod bool
+	// Institution is the library's code in the $5 of authority records.
+	Institution string
+	Formats     spec.Set
+	Authorities *authority.Index
+	Precedents  *precedent.Index
+}
+
+// active is a rule as one Checker runs it.
+type active struct {
+	*Rule
+	level Severity
+	set   bool // the user chose the level, so the rule cannot vary it
+	order int
+}
+
+// plan is the rules for one format, arranged for speed.
+type plan struct {
+	gates, every, record []*active
+	byTag                [1000][]*active
+}
+
+// Checker is a set of rules with their options. It does not change, and is safe for concurrent use.
+type Checker struct {
+	options Options
+	rules   []*active
+	plans   *[3]plan
+}
+
+// NewChecker prepares rules. Where the fixes of two collide, that of the earlier is made first.
+func NewChecker(rules []*Rule, options Options) *Checker {
+	c := &Checker{options: options, plans: new([3]plan)}
+	for i, r := range rules {
+		a := &active{Rule: r, level: r.Level, order: i}
+		if level, set := options.Levels[r.Name]; set {
+			a.level, a.set = level, true
+		}
+		c.rules = append(c.rules, a)
+		for _, kind := range spec.Kinds {
+			if r.Kinds == nil || slices.Contains(r.Kinds, kind) {
+				c.plans[kind].add(a)
+			}
+		}
+	}
+	return c
+}
+
+func (p *plan) add(a *active) {
+	switch {
+	case a.Gate:
+		p.gates = append(p.gates, a)
+		return
+	case a.level == Off:
+		return
+	case a.Field != nil && a.Tags == nil:
+		p.every = append(p.every, a)
+	case a.Field != nil:
+		for _, tag := range a.Tags {
+			p.byTag[tag] = append(p.byTag[tag], a)
+		}
+	}
+	if a.Record != nil {
+		p.record = append(p.record, a)
+	}
+}
+
+// Options returns the checker's options.
+func (c *Checker) Options() *Options { return &c.options }
+
+// With returns a checker that consults other indexes.
+func (c *Checker) With(authorities *authority.Index, precedents *precedent.Index) *Checker {
+	other := *c
+	other.options.Authorities, other.options.Precedents = authorities, precedents
+	return &other
+}
+
+// Runs reports whether a rule that matches is turned on.
+func (c *Checker) Runs(match func(*Rule) bool) bool {
+	return slices.ContainsFunc(c.rules, func(a *active) bool { return a.level != Off && match(a.Rule) })
+}

@@ -1,0 +1,60 @@
+package fixed
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"marcls/analysis"
+	"marcls/internal/marc"
+	"marcls/internal/spec"
+)
+
+var fixedLength = &analysis.Rule{
+	Name:    "fixed-length",
+	Level:   analysis.Error,
+	Summary: "The leader, or a 006, 007 or 008, has the wrong length.",
+	Doc: "One character too many or too few shifts every code after it, so the codes are not checked until the length is right. " +
+		"Extra blanks at the end are removed safely. An 008 that lost its last blanks can be padded.",
+	Source:  source,
+	Example: analysis.Example{Bad: example008(0, "") + `\`, Good: example008(0, "")},
+	Tags:    codedTags, Field: checkLength,
+}
+
+func checkLength(p *analysis.Pass, f *marc.Field) {
+	layout := p.Format.Layout(f.Tag, p.Leader, f.Value)
+	length := utf8.RuneCountInString(f.Value)
+	if layout == nil || !f.Control || p.Def(f) == nil {
+		return
+	}
+	if fitsLayout(f, layout, length) {
+		if at := strings.IndexFunc(f.Value, func(r rune) bool { return r >= utf8.RuneSelf }); !f.Plain && at >= 0 {
+			r, size := utf8.DecodeRuneInString(f.Value[at:])
+			p.Report(f, p.Positions(f, at, at+size), "%s/%02d is %U, which takes more than one byte and shifts the codes after it.", f.Name(), at, r)
+		}
+		return
+	}
+	want := layout.Length()
+	if f.Num == 6 {
+		want = 18
+	}
+	needs := strconv.Itoa(want)
+	if f.Num == 7 {
+		if least := shortest007[f.Value[0]]; least > 0 {
+			needs = fmt.Sprintf("%d to %d", least, want)
+		}
+		needs += " for " + layout.Material
+	}
+	finding := p.Report(f, f.Data, "%s has %d characters. It needs %s.", f.Name(), length, needs)
+	mended := f.Clone()
+	switch trimmed := strings.TrimRight(f.Value, " "); {
+	case !marc.IsASCII(f.Value):
+	case length > want && len(trimmed) <= want && (f.Num != 8 || p.Kind != spec.Bibliographic || spec.CodeList("language").Get(f.Value[35:38]) != nil):
+		mended.Value = f.Value[:want]
+		finding.Fix(f.Num == 8 && p.Kind == spec.Bibliographic, "Remove the extra blanks at the end", marc.Replace(mended))
+	case f.Num == 8 && want == 40 && length >= 38 && length < 40 && spec.CodeList("language").Get(f.Value[35:38]) != nil, f.Num == 6 && length >= 10 && length < want:
+		mended.Value += strings.Repeat(" ", want-length)
+		finding.Fix(false, "Pad it with blanks at the end: verify the codes", marc.Replace(mended))
+	}
+}

@@ -1,0 +1,35 @@
+package fixed
+
+import (
+	"marcls/analysis"
+	"marcls/internal/marc"
+	"marcls/internal/spec"
+)
+
+var leaderStructure = &analysis.Rule{
+	Name:    "leader-structure",
+	Level:   analysis.Error,
+	Summary: "Leader/10-11 is not 22, or Leader/20-23 is not 4500.",
+	Doc:     "These positions describe the structure of the record, which is the same in all of MARC 21. Strict loaders reject other values, such as `45e0`.",
+	Source:  source,
+	Example: analysis.Example{Bad: `=LDR  00000nam a2200000 a 45e0`, Good: `=LDR  00000nam a2200000 a 4500`},
+	Hides:   []string{"undefined-position"},
+	Tags:    []int{0},
+	Field: func(p *analysis.Pass, f *marc.Field) {
+		if layoutOf(p, f) == nil {
+			return
+		}
+		for _, part := range [...]struct {
+			at   int
+			want string
+		}{{10, "22"}, {20, "4500"}} {
+			end := part.at + len(part.want)
+			if got := f.Value[part.at:end]; got != part.want {
+				// If neither is near the mark, the leader may be shifted, or no leader at all.
+				safe := f.Value[10:12] == "22" || f.Value[20:22] == "45"
+				p.Report(f, p.Positions(f, part.at, end), "Leader/%d-%d is %s. It is always %s.", part.at, end-1, spec.Show(got), part.want).
+					Fix(safe, "Change it to "+part.want, marc.WithPositions(f, part.at, part.want))
+			}
+		}
+	},
+}

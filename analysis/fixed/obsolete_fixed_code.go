@@ -1,0 +1,35 @@
+package fixed
+
+import (
+	"fmt"
+
+	"marcls/analysis"
+	"marcls/internal/marc"
+	"marcls/internal/spec"
+)
+
+var obsoleteFixedCode = &analysis.Rule{
+	Name:    "obsolete-fixed-code",
+	Level:   analysis.Warning,
+	Summary: "A position of the leader, or of a 006, 007 or 008, holds an obsolete code.",
+	Doc:     "This takes in the discontinued codes for countries and languages. Where one code replaced it, the fix gives that.",
+	Source:  source,
+	Example: analysis.Example{Bad: example008(35, "scr"), Good: example008(35, "hrv")},
+	Tags:    codedTags,
+	Field: func(p *analysis.Pass, f *marc.Field) {
+		layout := layoutOf(p, f)
+		if layout == nil {
+			return
+		}
+		eachCode(f, layout, func(pos *spec.Position, at int, value string, code *spec.Code) {
+			if code == nil || isAccepted(f, pos, value) {
+				return
+			}
+			finding := p.Report(f, p.Positions(f, at, at+len(value)), "%s is %s (%s), which is obsolete.", where(f, pos), spec.Show(value), code.Name)
+			if code.Replacement != "" {
+				finding.Message += " Use " + code.Replacement + "."
+				finding.Fix(false, "Change it to "+code.Replacement+": verify", marc.WithPositions(f, at, fmt.Sprintf("%-*s", len(value), code.Replacement)))
+			}
+		})
+	},
+}

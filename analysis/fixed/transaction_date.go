@@ -1,0 +1,47 @@
+package fixed
+
+import (
+	"strconv"
+
+	"marcls/analysis"
+	"marcls/internal/marc"
+	"marcls/internal/spec"
+)
+
+var transactionDate = &analysis.Rule{
+	Name:    "transaction-date",
+	Level:   analysis.Error,
+	Summary: "The 005 is not a date and time of the form yyyymmddhhmmss.f, or 008/00-05 not a date of the form yymmdd.",
+	Doc:     "Systems compare these dates to decide which version of a record is the newer.",
+	Source:  source,
+	Example: analysis.Example{Bad: `=005  20260314093000`, Good: `=005  20260314093000.0`},
+	Tags:    []int{5, 8},
+	Field: func(p *analysis.Pass, f *marc.Field) {
+		value := f.Value
+		if f.Num == 8 {
+			if layoutOf(p, f) != nil && !isDate(value[:6]) {
+				p.Report(f, p.Positions(f, 0, 6), "008/00-05 (Date entered on file) is %s, which is not a date of the form yymmdd.", spec.Show(value[:6]))
+			}
+			return
+		}
+		sound := len(value) >= 14 && marc.AllDigits(value[:14]) && isDate(value[2:8]) && value[8:10] <= "24" && value[10] < '6' && value[12:14] <= "60"
+		if sound && len(value) == 16 && value[14] == '.' && marc.IsDigit(value[15]) || !f.Control {
+			return
+		}
+		finding := p.Report(f, f.Data, "005 is not a date and time of the form yyyymmddhhmmss.f.")
+		if sound && len(value) == 14 {
+			mended := f.Clone()
+			mended.Value += ".0"
+			finding.Fix(true, "Add .0", marc.Replace(mended))
+		}
+	},
+}
+
+func isDate(yymmdd string) bool {
+	return marc.AllDigits(yymmdd) && isMonthAndDay(yymmdd[2:4], yymmdd[4:])
+}
+
+func isMonthAndDay(month, day string) bool {
+	n, _ := strconv.Atoi(month)
+	return n >= 1 && n <= 12 && day >= "01" && day <= [...]string{"31", "29", "31", "30", "31", "30", "31", "31", "30", "31", "30", "31"}[n-1]
+}

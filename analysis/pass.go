@@ -1,0 +1,210 @@
+package analysis
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"marcls/internal/heading"
+	"marcls/internal/marc"
+	"marcls/internal/spec"
+)
+
+// Pass runs a Checker over one record after another, reusing its memory.
+// It is what a rule sees, and serves one goroutine.
+type Pass struct {
+	*marc.Record
+	*Options
+	// Format defines the record's fields.
+	Format *spec.Format
+
+	checker  *Checker
+	rule     *active
+	findings []Finding
+	dropped  Finding
+	defs     []*spec.Field
+	view     heading.View
+	hasView  bool
+	spare    [2]marc.Record // for the fix loop
+}
+
+// NewPass returns a pass over the checker's rules.
+func (c *Checker) NewPass() *Pass { return &Pass{checker: c, Options: &c.options} }
+
+// On turns the pass to a record, without checking it.
+func (p *Pass) On(rec *marc.Record) *Pass {
+	p.Record, p.Format = rec, p.Formats.For(rec.Kind)
+	p.findings, p.defs, p.hasView = p.findings[:0], p.defs[:0], false
+	return p
+}
+
+func (p *Pass) begin(rec *marc.Record) *plan {
+	p.On(rec)
+	plan := &p.checker.plans[rec.Kind]
+	for i := range rec.Fields {
+		f := &rec.Fields[i]
+		if f.As > 0 {
+			p.defs = append(p.defs, p.Format.Numbered(f.As))
+		} else {
+			p.defs = append(p.defs, p.Format.Field(f.Tag))
+		}
+		for _, p.rule = range plan.gates {
+			if !f.Broken {
+				p.rule.Field(p, f)
+			}
+		}
+	}
+	return plan
+}
+
+// Check returns the findings of a record, in the order of their places. They hold until the next call.
+// It marks as Broken the fields that a gate stops at, so a record is checked once.
+func (p *Pass) Check(rec *marc.Record) []Finding {
+	plan := p.begin(rec)
+	for i := range rec.Fields {
+		f := &rec.Fields[i]
+		if f.Broken {
+			continue
+		}
+		for _, p.rule = range plan.every {
+			p.rule.Field(p, f)
+		}
+		if f.As >= 0 {
+			for _, p.rule = range plan.byTag[f.As] {
+				p.rule.Field(p, f)
+			}
+		}
+	}
+	for _, p.rule = range plan.record {
+		p.rule.Record(p)
+	}
+	p.settle()
+	return p.findings
+}
+
+// settle drops the findings that others hide and the fixes that cannot be trusted, and sorts the rest.
+func (p *Pass) settle() {
+	for i := range p.findings {
+		f := &p.findings[i]
+		for j := 0; len(f.Rule.Hides) > 0 && j < len(p.findings); j++ {
+			if g := &p.findings[j]; g.Field == f.Field && slices.Contains(f.Rule.Hides, g.Rule.Name) {
+				g.Severity = Off
+			}
+		}
+		if a := p.checker.rules[f.order]; a.set && f.Severity != Off {
+			f.Severity, f.Manual = a.level, f.Manual && a.level == Hint
+		}
+		if !f.Rule.Gate {
+			f.Fixes = slices.DeleteFunc(f.Fixes, p.touchesBroken)
+		}
+	}
+	p.findings = slices.DeleteFunc(p.findings, func(f Finding) bool { return f.Severity == Off })
+	if len(p.findings) > 1 {
+		slices.SortStableFunc(p.findings, func(a, b Finding) int {
+			if !p.Notation.IsText() && a.Field != b.Field {
+				return a.Field - b.Field
+			}
+			return cmp.Or(a.Span.Start-b.Span.Start, a.order-b.order)
+		})
+	}
+}
+
+func (p *Pass) touchesBroken(fix Fix) bool {
+	return len(fix.Changes) == 0 || slices.ContainsFunc(fix.Changes, func(c marc.Change) bool {
+		return (c.Op == marc.OpReplace || c.Op == marc.OpDelete) && p.Fields[c.At].Broken
+	})
+}
+
+// Actions returns what is offered on a field of the record last checked, apart from the fixes of its findings.
+func (p *Pass) Actions(f *marc.Field) []Fix {
+	var fixes []Fix
+	for _, a := range p.checker.rules {
+		if a.Actions != nil && !f.Broken && slices.Contains(a.ActionTags, f.As) && slices.Contains(a.Kinds, p.Kind) {
+			fixes = append(fixes, a.Actions(p, f)...)
+		}
+	}
+	return slices.DeleteFunc(fixes, p.touchesBroken)
+}
+
+// Report adds a finding in a field, or with a nil field in the record. The pointer holds until the next call.
+func (p *Pass) Report(f *marc.Field, span marc.Span, format string, args ...any) *Finding {
+	if f != nil && f.Broken && !p.rule.Gate {
+		p.dropped = Finding{}
+		return &p.dropped
+	}
+	finding := p.add(span, fmt.Sprintf(format, args...))
+	if f != nil {
+		finding.Field, f.Broken = f.Index, f.Broken || p.rule.Gate
+	}
+	return finding
+}
+
+func (p *Pass) add(span marc.Span, message string) *Finding {
+	p.findings = append(p.findings, Finding{Rule: p.rule.Rule, Severity: p.rule.level, Field: -1, Span: span, Message: message, order: p.rule.order})
+	return &p.findings[len(p.findings)-1]
+}
+
+// ReportFaults reports the faults of one kind that the parser found.
+func (p *Pass) ReportFaults(kind marc.FaultKind) {
+	for i := range p.Faults {
+		if fault := &p.Faults[i]; fault.Kind == kind {
+			finding := p.add(fault.Span, fault.Message)
+			if finding.Field = fault.Field; fault.Repair.Title != "" {
+				finding.Fix(fault.Repair.Safe, fault.Repair.Title, marc.Change{Op: marc.OpRepair, At: fault.Field, Edit: fault.Repair.Edit})
+			}
+		}
+	}
+}
+
+// Def returns the definition that a field is checked against: for an 880, that of its linked field.
+// It is nil for a field that is undefined or local.
+func (p *Pass) Def(f *marc.Field) *spec.Field {
+	if def := p.defs[f.Index]; def != nil && !def.Local {
+		return def
+	}
+	return nil
+}
+
+// Series returns the record's series statements and entries, paired.
+func (p *Pass) Series() *heading.View {
+	if !p.hasView {
+		p.view.Read(p.Record)
+		p.hasView = true
+	}
+	return &p.view
+}
+
+// IsWhole reports whether the record can be faulted for a field that it lacks:
+// it has a leader, and no line that might be that field.
+func (p *Pass) IsWhole() bool { return p.Leader != "" && p.Loss() == nil }
+
+// Part returns the place of part of a subfield's value.
+func (p *Pass) Part(s *marc.Subfield, from, to int) marc.Span {
+	return p.Within(s.Data, s.Value, from, to)
+}
+
+// Ending returns the place of the last word of a subfield, where its closing punctuation is or should be.
+func (p *Pass) Ending(s *marc.Subfield) marc.Span {
+	value := marc.TrimRight(s.Value)
+	start := len(value)
+	for start > 0 && value[start-1] < 0x80 && !marc.IsLetter(value[start-1]) && !marc.IsDigit(value[start-1]) {
+		start--
+	}
+	for start > 0 && value[start-1] != ' ' {
+		start--
+	}
+	return p.Part(s, start, len(value))
+}
+
+// Positions returns the place of some characters of a control field.
+func (p *Pass) Positions(f *marc.Field, from, to int) marc.Span {
+	return p.Within(f.Data, f.Value, from, to)
+}
+
+// Indicator returns the place of indicator 0 or 1, or of the tag where a blank one is not written.
+func (p *Pass) Indicator(f *marc.Field, which int) marc.Span {
+	if f.IndSpan[which].Len() == 0 {
+		return f.TagSpan
+	}
+	return f.IndSpan[which]
+}

@@ -1,0 +1,78 @@
+package series
+
+import (
+	"slices"
+
+	"marcls/analysis"
+	"marcls/internal/heading"
+	"marcls/internal/marc"
+)
+
+var tracedWithoutEntry = &analysis.Rule{
+	Name:    "traced-without-entry",
+	Level:   analysis.Error,
+	Summary: "A 490 says that its series is traced, but the record has no 8XX.",
+	Doc: "A 490 is not an access point, so readers cannot find the series. The fix adds the heading that an authority record gives, " +
+		"else the one that other records use for the same statement, else one derived from the 490; its title says which. " +
+		"The other way out, first under the lc profile, is to set 490 0#. OCLC's local 896-899 count as entries.",
+	Source: sourceMARC,
+	Example: analysis.Example{
+		Bad:  `=490  1\$aThe lake census ;$v24 [i.e. 25]`,
+		Good: `=490  1\$aThe lake census ;$v24 [i.e. 25]` + "\n" + `=830  \0$aLake census ;$v25.`,
+	},
+	Tags: only490, Field: checkTracedWithoutEntry,
+	ActionTags: statementAndEntryTags, Actions: traceActions,
+}
+
+func checkTracedWithoutEntry(p *analysis.Pass, f *marc.Field) {
+	if f.Ind[0] != '1' || len(p.Series().Entries) > 0 || p.First(896, 897, 898, 899) != nil || p.Loss() != nil {
+		return
+	}
+	s := ownStatement(p, f)
+	if s == nil {
+		return
+	}
+	finding := p.Report(f, p.Indicator(f, 0), "%s first indicator is 1 (traced), but the record has no 800, 810, 811 or 830.", f.Name())
+	proposals, untraced := propose(p, s)
+	stop := stopTracing(p, s)
+	if untraced != nil {
+		stop.Title += " (per authority " + untraced.ID + ")"
+	}
+	for _, pr := range proposals {
+		changes, others := withOtherStatements(p, s, pr)
+		finding.Fix(false, "Add "+pr.String()+others, changes...)
+	}
+	if untraced != nil || p.Profile == "lc" {
+		finding.Fixes = slices.Insert(finding.Fixes, 0, stop)
+	} else {
+		finding.Fixes = append(finding.Fixes, stop)
+	}
+}
+
+// withOtherStatements traces s, and every other 490 1# in its best way: once the record has one 8XX, they would pass unseen.
+func withOtherStatements(p *analysis.Pass, s *heading.Statement, chosen proposal) (changes []marc.Change, note string) {
+	var made []string
+	view := p.Series()
+	for i := range view.Statements {
+		other, pr := &view.Statements[i], chosen
+		if other != s {
+			if !other.Traced() || other.Field.Broken {
+				continue
+			}
+			proposals, untraced := propose(p, other)
+			if note = ", and see to each other 490 1# too"; untraced != nil {
+				changes = append(changes, p.WithLinkedIndicator(other.Field, 0, '0')...)
+				continue
+			} else if len(proposals) == 0 {
+				continue
+			}
+			pr = proposals[0]
+		}
+		for _, a := range pr.access {
+			if text := a.String() + other.Coverage; !slices.Contains(made, text) {
+				made, changes = append(made, text), append(changes, addEntry(p, entryFor(p, other.Field, a, other.Coverage)))
+			}
+		}
+	}
+	return changes, note
+}

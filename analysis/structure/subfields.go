@@ -1,0 +1,130 @@
+package structure
+
+import (
+	"fmt"
+	"strings"
+
+	"marcls/analysis"
+	"marcls/internal/marc"
+)
+
+var emptySubfield = &analysis.Rule{
+	Name:    "empty-subfield",
+	Level:   analysis.Error,
+	Summary: "A subfield has no data.",
+	Doc:     "The fix deletes it. That is safe unless the punctuation before it shows that something was to follow.",
+	Source:  sourceFormats,
+	Example: analysis.Example{Bad: `=650  \0$aLakes.$x`, Good: `=650  \0$aLakes.`},
+	Hides:   []string{"title-punctuation", "title-period", "entry-period", "repeated-subfield"},
+	Field: func(p *analysis.Pass, f *marc.Field) {
+		for i := range f.Subs {
+			s := &f.Subs[i]
+			if marc.Trim(s.Value) != "" || s.Code == '9' || p.Def(f) == nil {
+				continue
+			}
+			safe := i > 0 && !strings.ContainsAny(lastByte(f.Subs[i-1].Value), ",;:/=+") || i == 0 && s.Code != 'a'
+			p.Report(f, s.Head(), "%s $%c is empty.", f.Name(), s.Code).Fix(safe, fmt.Sprintf("Delete the empty $%c", s.Code), marc.Without(f, i))
+		}
+	},
+}
+
+func lastByte(value string) string {
+	value = marc.TrimRight(value)
+	return value[max(0, len(value)-1):]
+}
+
+var undefinedSubfield = &analysis.Rule{
+	Name:    "undefined-subfield",
+	Level:   analysis.Error,
+	Summary: "A field has a subfield that is not defined for it.",
+	Doc:     "`$9` is local, and is not reported. A library can define others in `.marcls.toml`. In holdings records this is a hint.",
+	Source:  sourceFormats,
+	Example: analysis.Example{Bad: `=650  \0$aLakes$tMaps.`, Good: `=650  \0$aLakes$vMaps.`},
+	Field: func(p *analysis.Pass, f *marc.Field) {
+		def := dataDef(p, f)
+		for i := 0; def != nil && len(def.Subs) > 0 && i < len(f.Subs); i++ {
+			// An 880 has a $6 even where its field defines none.
+			if s := &f.Subs[i]; def.Sub(s.Code) == nil && s.Code != '9' && s.Value != "" && f.Find(s.Code) == i && (s.Code != '6' || f.Num != 880) {
+				finding := p.Report(f, s.Head(), "%s has no subfield $%c.", f.Name(), s.Code)
+				if def.Source != "library" {
+					soften(p, finding)
+				}
+			}
+		}
+	},
+}
+
+var obsoleteSubfield = &analysis.Rule{
+	Name:    "obsolete-subfield",
+	Level:   analysis.Warning,
+	Summary: "A subfield is obsolete.",
+	Doc:     "Where another subfield of the same field replaced it, the fix changes the code.",
+	Source:  sourceFormats,
+	Example: analysis.Example{Bad: `=020  \\$a9780306406157$bpaperback`, Good: `=020  \\$a9780306406157$qpaperback`},
+	Field: func(p *analysis.Pass, f *marc.Field) {
+		def := dataDef(p, f)
+		for i := 0; def != nil && def.HasObsoleteSubs && i < len(f.Subs); i++ {
+			s := &f.Subs[i]
+			if sub := def.Sub(s.Code); sub != nil && sub.Obsolete && f.Find(s.Code) == i {
+				finding := p.Report(f, s.Head(), "%s $%c (%s) is obsolete.%s", f.Name(), s.Code, sub.Name, instead(sub.Replacement))
+				if strings.HasPrefix(sub.Replacement, "$") {
+					finding.Fix(false, "Change it to "+sub.Replacement+": verify", marc.WithCode(f, i, sub.Replacement[1]))
+				}
+			}
+		}
+	},
+}
+
+var repeatedSubfield = &analysis.Rule{
+	Name:    "repeated-subfield",
+	Level:   analysis.Error,
+	Summary: "A subfield that is not repeatable stands more than once.",
+	Doc:     "Join the two, give the second its right code, or put it in a field of its own. If they are the same and side by side, deleting one is safe.",
+	Source:  sourceFormats,
+	Example: analysis.Example{Bad: `=040  \\$aDLC$beng$beng`, Good: `=040  \\$aDLC$beng`},
+	Field: func(p *analysis.Pass, f *marc.Field) {
+		def := dataDef(p, f)
+		if def == nil || len(f.Subs) < 2 {
+			return
+		}
+		var seen [128]uint8
+		for i := range f.Subs {
+			s := &f.Subs[i]
+			if seen[s.Code&0x7f] = min(seen[s.Code&0x7f]+1, 3); seen[s.Code&0x7f] != 2 {
+				continue
+			}
+			if sub := def.Sub(s.Code); sub != nil && !sub.Repeatable && !sub.Obsolete {
+				finding := p.Report(f, s.Head(), "%s $%c is not repeatable.", f.Name(), s.Code)
+				if f.Subs[i-1].Code == s.Code && f.Subs[i-1].Value == s.Value {
+					finding.Fix(true, fmt.Sprintf("Delete the duplicate $%c", s.Code), marc.Without(f, i))
+				}
+			}
+		}
+	},
+}
+
+var missingSubfield = &analysis.Rule{
+	Name:    "missing-subfield",
+	Level:   analysis.Error,
+	Summary: "A field lacks a subfield that it needs.",
+	Doc:     "A 245 needs `$a`, or for archival material `$k`. A subject field with second indicator 7 needs `$2`. A library can require others in `.marcls.toml`.",
+	Source:  sourceFormats,
+	Example: analysis.Example{Bad: `=655  \7$aField guides.`, Good: `=655  \7$aField guides.$2lcgft`},
+	Hides:   []string{"title-subfield-order"},
+	Field: func(p *analysis.Pass, f *marc.Field) {
+		def := dataDef(p, f)
+		switch {
+		case def == nil:
+			return
+		case f.As == 245 && f.Find('a') < 0 && f.Find('k') < 0:
+			p.Report(f, f.TagSpan, "%s has no $a (title).", f.Name())
+		case f.Num/100 == 6 && f.Ind[1] == '7' && f.Find('2') < 0 && def.Sub('2') != nil && def.Ind[1].Allows('7') && f.Num != 653:
+			p.Report(f, p.Indicator(f, 1), "%s second indicator is 7, but there is no $2 to name the source.", f.Name())
+		}
+		for i := 0; def.HasRequiredSubs && f.Num != 880 && i < len(def.Subs); i++ {
+			if sub := &def.Subs[i]; sub.Required && f.Find(sub.Code) < 0 {
+				p.Report(f, f.TagSpan, "%s has no $%c (%s), which your settings require.", f.Name(), sub.Code, sub.Name)
+			}
+		}
+	},
+}

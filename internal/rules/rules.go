@@ -1,0 +1,53 @@
+// Package rules lists every rule, and resolves the names by which users choose them.
+package rules
+
+import (
+	"slices"
+
+	"marcls/analysis"
+	"marcls/analysis/characters"
+	"marcls/analysis/codes"
+	"marcls/analysis/fixed"
+	"marcls/analysis/identifier"
+	"marcls/analysis/linkage"
+	"marcls/analysis/series"
+	"marcls/analysis/structure"
+	"marcls/analysis/syntax"
+	"marcls/analysis/title"
+	"marcls/internal/suggest"
+)
+
+// All holds the rules in the order in which their fixes are made: what keeps a field from being read comes first.
+var All = slices.Concat(syntax.Rules(), characters.Rules(), series.Rules(), structure.Rules(),
+	fixed.Rules(), identifier.Rules(), codes.Rules(), linkage.Rules(), title.Rules())
+
+// Families lists the names of the families, in order.
+func Families() []string {
+	var names []string
+	for _, r := range All {
+		names = append(names, r.Family)
+	}
+	return slices.Compact(names)
+}
+
+// Named returns the rule with a name, or all those of a family.
+func Named(name string) ([]*analysis.Rule, error) {
+	found := slices.DeleteFunc(slices.Clone(All), func(r *analysis.Rule) bool { return r.Name != name && r.Family != name })
+	if len(found) > 0 {
+		return found, nil
+	}
+	known := Families()
+	for _, r := range All {
+		known = append(known, r.Name)
+	}
+	return nil, suggest.Unknown("rule", name, known)
+}
+
+// Profiles lists the profiles, the default first.
+var Profiles = []string{"pcc", "conser", "lc", "copy"}
+
+// OffIn gives the rules that a profile turns off.
+var OffIn = map[string][]string{
+	"conser": {"entry-without-statement"},
+	"lc":     {"note-without-entry", "subseries-entry-missing"},
+}
