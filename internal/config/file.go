@@ -1,0 +1,65 @@
+package config
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"github.com/pelletier/go-toml/v2"
+
+	"marcls/internal/format"
+)
+
+// Load lays a settings file over the settings. An error names the file, and the line if there is one.
+func (c *Config) Load(path string) error {
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	text, err := format.ReadText(data)
+	if err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	if err := c.Parse(text, filepath.Dir(path)); err != nil {
+		return fmt.Errorf("%s:%w", path, err)
+	}
+	return nil
+}
+
+// Parse is Load for the text of a file in a folder. An error begins with the number of the line.
+func (c *Config) Parse(text, dir string) error {
+	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
+	var values map[string]any
+	err := toml.Unmarshal([]byte(text), &values)
+	if syntax, ok := errors.AsType[*toml.DecodeError](err); ok {
+		row, _ := syntax.Position()
+		advice, lines := "", strings.Split(text, "\n")
+		if line := lines[min(row, len(lines))-1]; strings.Contains(line, `\`) {
+			advice = `; write a Windows path in single quotes, as in 'C:\records\series.mrc'`
+		} else if _, value, _ := strings.Cut(line, "="); value != "" && !strings.ContainsAny(value, `"'`) {
+			advice = `; a word needs straight quotes around it, as in profile = "pcc"`
+		}
+		return fmt.Errorf("%d: %s%s", row, strings.TrimPrefix(syntax.Error(), "toml: "), advice)
+	} else if err != nil {
+		return fmt.Errorf(" %w", err)
+	}
+	err = c.Set(values, dir)
+	if bad, ok := errors.AsType[*keyError](err); ok {
+		return fmt.Errorf("%d: %w", lineOf(text, bad.path), err)
+	}
+	return err
+}
+
+// lineOf finds a key by looking for each part of its path in turn.
+func lineOf(text string, path []string) int {
+	at := 0
+	for _, key := range path {
+		if found := regexp.MustCompile(`(?m)^[^#\n]*?(^|[\s.{,\["'])(` + regexp.QuoteMeta(key) + `)["']?\s*[=.\]]`).FindStringSubmatchIndex(text[at:]); found != nil {
+			at += found[4]
+		}
+	}
+	return 1 + strings.Count(text[:at], "\n")
+}

@@ -1,0 +1,57 @@
+package report
+
+import (
+	"strconv"
+	"strings"
+
+	"marcls/analysis"
+	"marcls/internal/notation"
+)
+
+// BOM starts a CSV file. Without it Excel reads UTF-8 as the local code page.
+const BOM = "\ufeff"
+
+var csvHeader = string(AppendRow([]byte(BOM), "file", "record", "id", "tag", "line", "column", "rule", "severity", "message", "fix", "safe", "field", "control number"))
+
+// appendCSV writes a finding as a row. Excel turns an id of digits into a number, and
+// loses its leading zeros and its sixteenth digit on, so the last column gives it as text.
+func appendCSV(dst []byte, c *Checked, f *analysis.Finding) []byte {
+	var line, column, fix, safe, control string
+	if l, col := c.position(f.Span.Start); l > 0 {
+		line, column = strconv.Itoa(l), strconv.Itoa(col)
+	}
+	if len(f.Fixes) > 0 {
+		fix, safe = f.Fixes[0].Title, strconv.FormatBool(f.Fixes[0].Safe)
+	}
+	if id := c.Record.ID(); id != "" {
+		control = "001: " + id
+	}
+	text, _ := notation.Excerpt(c.Record, c.field(f), f.Span)
+	return AppendRow(dst, c.File, strconv.Itoa(c.number()), c.Record.ID(), c.tag(f), line, column, f.Rule.Name, f.Severity.String(), c.message(f),
+		fix, safe, strings.TrimPrefix(text, "="), control)
+}
+
+// longestCell is below the 32,767 characters that Excel holds in a cell.
+const longestCell = 32000
+
+// AppendRow appends a row of CSV. A cell that a spreadsheet would run as a formula gets an apostrophe before it.
+func AppendRow(dst []byte, cells ...string) []byte {
+	for i, cell := range cells {
+		if len(cell) > longestCell {
+			cell = strings.ToValidUTF8(cell[:longestCell], "") + "..."
+		}
+		cell = Printable(cell)
+		if text := strings.TrimLeft(cell, " \u00a0"); text != "" && strings.IndexByte("=+-@", text[0]) >= 0 {
+			cell = "'" + cell
+		}
+		if i > 0 {
+			dst = append(dst, ',')
+		}
+		// A semicolon is the separator in much of Europe, so a cell that holds one is quoted too.
+		if strings.ContainsAny(cell, `",;`) {
+			cell = `"` + strings.ReplaceAll(cell, `"`, `""`) + `"`
+		}
+		dst = append(dst, cell...)
+	}
+	return append(dst, "\r\n"...)
+}

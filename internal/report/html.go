@@ -1,0 +1,188 @@
+package report
+
+import (
+	"bufio"
+	"cmp"
+	_ "embed"
+	"html/template"
+	"io"
+	"math"
+	"slices"
+	"strings"
+	"sync"
+
+	"marcls/analysis"
+	"marcls/internal/marc"
+	"marcls/internal/notation"
+)
+
+//go:embed page.html
+var pageTemplate string
+
+// The page shows the first records of each rule and counts the rest, so that its size does not follow the input's.
+const (
+	recordsPerRule    = 25
+	findingsPerRecord = 40
+	fieldsPerRecord   = 150
+	bytesPerField     = 2000
+)
+
+type htmlReport struct {
+	out   io.Writer
+	full  sync.Map // the rules that have all their records, which workers need not render for
+	shown map[*analysis.Rule]int
+	cards []card
+}
+
+func newHTML(out io.Writer) Report { return &htmlReport{out: out, shown: map[*analysis.Rule]int{}} }
+
+// card is a record as the page shows it.
+type card struct {
+	File, ID, Title string
+	Number          int
+	Findings        []shownFinding
+	Fields          []markedLine
+	MoreFields      int
+	MoreFindings    int
+}
+
+type shownFinding struct {
+	Rule          *analysis.Rule
+	Severity      analysis.Severity
+	Message       string
+	Line          markedLine
+	Fix           string
+	Safe          bool
+	Before, After []string
+}
+
+// markedLine is a line of a record, in which the middle piece is at fault.
+type markedLine struct{ Before, Fault, After string }
+
+func clip(text string) string {
+	if len(text) > bytesPerField {
+		text = strings.ToValidUTF8(text[:bytesPerField], "") + " …"
+	}
+	return strings.Clone(Printable(text))
+}
+
+func mark(rec *marc.Record, f *marc.Field, span marc.Span) markedLine {
+	text, at := notation.Excerpt(rec, f, span)
+	return markedLine{clip(text[:at.Start]), clip(text[at.Start:at.End]), clip(text[at.End:])}
+}
+
+func (h *htmlReport) Add(part *Part, c *Checked) {
+	if !slices.ContainsFunc(c.Findings, func(f analysis.Finding) bool { _, full := h.full.Load(f.Rule); return !full }) {
+		return
+	}
+	rec := c.Record
+	k := card{File: c.File, ID: clip(rec.ID()), Title: clip(rec.Title()), Number: c.number(),
+		MoreFields: max(0, len(rec.Fields)-fieldsPerRecord)}
+	for i := range c.Findings {
+		f := &c.Findings[i]
+		if i >= findingsPerRecord && slices.ContainsFunc(k.Findings, func(s shownFinding) bool { return s.Rule == f.Rule }) {
+			k.MoreFindings++
+			continue
+		}
+		shown := shownFinding{Rule: f.Rule, Severity: f.Severity, Message: clip(c.message(f)), Line: mark(rec, c.field(f), f.Span)}
+		if len(f.Fixes) > 0 {
+			shown.Fix, shown.Safe = clip(f.Fixes[0].Title), f.Fixes[0].Safe
+			shown.Before, shown.After = beforeAndAfter(rec, f.Fixes[0])
+		}
+		k.Findings = append(k.Findings, shown)
+	}
+	for i := range len(rec.Fields) - k.MoreFields {
+		line := markedLine{Before: clip(notation.Line(rec, &rec.Fields[i]))}
+		if at := slices.IndexFunc(c.Findings, func(f analysis.Finding) bool { return f.Field == i }); at >= 0 {
+			line = mark(rec, &rec.Fields[i], c.Findings[at].Span)
+		}
+		k.Fields = append(k.Fields, line)
+	}
+	part.cards = append(part.cards, k)
+}
+
+// beforeAndAfter returns the fields that a fix takes away, and those that it brings.
+func beforeAndAfter(rec *marc.Record, fix analysis.Fix) (before, after []string) {
+	var fixed marc.Record
+	if _, err := rec.Apply(fix.Changes, &fixed); err != nil {
+		return nil, nil
+	}
+	for i := range rec.Fields {
+		before = append(before, notation.Line(rec, &rec.Fields[i]))
+	}
+	for i := range fixed.Fields {
+		line := notation.Line(&fixed, &fixed.Fields[i])
+		if at := slices.Index(before, line); at >= 0 {
+			before = slices.Delete(before, at, at+1)
+		} else if i > 0 || rec.Notation.IsText() || !rec.Fields[0].Equal(&fixed.Fields[0], marc.Equivalent) {
+			after = append(after, clip(line))
+		} else { // only the lengths in the leader have changed
+			before = before[1:]
+		}
+	}
+	for i := range before {
+		before[i] = clip(before[i])
+	}
+	return before, after
+}
+
+func (h *htmlReport) Write(part *Part) error {
+	for _, k := range part.cards {
+		if !slices.ContainsFunc(k.Findings, func(f shownFinding) bool { return h.shown[f.Rule] < recordsPerRule }) {
+			continue
+		}
+		h.cards = append(h.cards, k)
+		for _, rule := range k.rules() {
+			if h.shown[rule]++; h.shown[rule] == recordsPerRule {
+				h.full.Store(rule, nil)
+			}
+		}
+	}
+	return nil
+}
+
+func (k card) rules() []*analysis.Rule {
+	var list []*analysis.Rule
+	for _, f := range k.Findings {
+		if !slices.Contains(list, f.Rule) {
+			list = append(list, f.Rule)
+		}
+	}
+	return list
+}
+
+func (h *htmlReport) Close(t *Totals) error {
+	type bar struct {
+		*Row
+		Width, SafeWidth float64
+		Shown            int
+	}
+	all := t.Sum(analysis.Hint, analysis.Error)
+	page := struct {
+		*Totals
+		All            Row
+		Levels         []Row
+		Bars           []bar
+		Cards          []card
+		Shown, PerRule int
+	}{Totals: t, All: all, Cards: h.cards, PerRule: recordsPerRule}
+	for level := analysis.Error; level >= analysis.Hint; level-- {
+		page.Levels = append(page.Levels, Row{Severity: level, Count: t.Sum(level, level).Count})
+	}
+	shown, most := map[rowKey]int{}, 1
+	for _, k := range h.cards {
+		for _, f := range k.Findings {
+			shown[rowKey{f.Rule, f.Severity}]++
+			page.Shown++
+		}
+	}
+	for _, row := range t.Rows() {
+		most = max(most, row.Count)
+	}
+	for _, row := range t.Rows() {
+		page.Bars = append(page.Bars, bar{row, math.Ceil(1000*float64(row.Count)/float64(most)) / 10, math.Round(100 * float64(row.Safe) / float64(row.Count)), shown[rowKey{row.Rule, row.Severity}]})
+	}
+	functions := template.FuncMap{"number": Number, "count": Count, "minus": func(a, b int) int { return a - b }, "rules": card.rules}
+	out := bufio.NewWriter(h.out)
+	return cmp.Or(template.Must(template.New("").Funcs(functions).Parse(pageTemplate)).Execute(out, page), out.Flush())
+}

@@ -1,0 +1,169 @@
+// Package report writes findings for people and for programs. Workers render their
+// records into Parts side by side; the report takes the Parts in the order of the input.
+package report
+
+import (
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"marcls/analysis"
+	"marcls/internal/format"
+	"marcls/internal/marc"
+	"marcls/internal/notation"
+)
+
+// Formats lists the kinds of report.
+var Formats = []string{"text", "json", "csv", "sarif", "html"}
+
+// Checked is a record with its findings.
+type Checked struct {
+	File     string
+	Piece    *format.Piece
+	Record   *marc.Record
+	Findings []analysis.Finding
+}
+
+// Part is what a worker has rendered of a group of records.
+type Part struct {
+	Totals Totals
+	bytes  []byte
+	cards  []card
+}
+
+// Report is one kind of report.
+type Report interface {
+	// Add renders a record that has findings. It may be called from several goroutines, each with its own Part.
+	Add(*Part, *Checked)
+	Write(*Part) error
+	// Close ends the report.
+	Close(*Totals) error
+}
+
+// New returns a report of one of Formats. With summary it gives only the counts, which sarif and html cannot.
+func New(kind string, summary bool, out io.Writer, version string) (Report, error) {
+	switch {
+	case summary && (kind == "sarif" || kind == "html"):
+		return nil, fmt.Errorf("--summary goes with the text, json and csv formats, not with %s", kind)
+	case summary:
+		return &summaryReport{out, kind}, nil
+	case kind == "json":
+		return &stream{out: out, render: appendJSON}, nil
+	case kind == "csv":
+		return &stream{out: out, render: appendCSV, header: csvHeader}, nil
+	case kind == "sarif":
+		return newSARIF(out, version), nil
+	case kind == "html":
+		return newHTML(out), nil
+	}
+	return &stream{out: out, render: appendText}, nil
+}
+
+// stream is a report that is one piece of text for each finding.
+type stream struct {
+	out            io.Writer
+	render         func([]byte, *Checked, *analysis.Finding) []byte
+	header, footer string
+	skip           int // the bytes of separator that the first finding does not need
+}
+
+func (s *stream) Add(part *Part, c *Checked) {
+	for i := range c.Findings {
+		part.bytes = s.render(part.bytes, c, &c.Findings[i])
+	}
+}
+
+func (s *stream) Write(part *Part) error {
+	if len(part.bytes) == 0 {
+		return nil
+	}
+	if _, err := io.WriteString(s.out, s.header); err != nil {
+		return err
+	}
+	_, err := s.out.Write(part.bytes[s.skip:])
+	s.header, s.skip = "", 0
+	return err
+}
+
+func (s *stream) Close(*Totals) error {
+	_, err := io.WriteString(s.out, s.header+s.footer)
+	return err
+}
+
+// field returns the field of a finding, or nil.
+func (c *Checked) field(f *analysis.Finding) *marc.Field {
+	if f.Field < 0 {
+		return nil
+	}
+	return &c.Record.Fields[f.Field]
+}
+
+func (c *Checked) tag(f *analysis.Finding) string {
+	if field := c.field(f); field != nil {
+		return field.Tag
+	}
+	return ""
+}
+
+// position returns the line and column of an offset in the record, from 1, or zeros for input without lines.
+func (c *Checked) position(offset int) (line, column int) {
+	if c.Piece.Line == 0 {
+		return 0, 0
+	}
+	before := c.Record.Source[:offset]
+	lines := notation.CountLines(before)
+	if column = 1; lines == 0 {
+		column = c.Piece.Column
+	}
+	return c.Piece.Line + lines, column + utf8.RuneCountInString(before[notation.LineStart(before, offset):])
+}
+
+// message returns a finding's message. That of a damaged record says where it starts, since nothing else can.
+func (c *Checked) message(f *analysis.Finding) string {
+	if c.Record.IsDamaged() && c.Piece.IsRecord {
+		return fmt.Sprintf("%s It is record %d, at byte offset %d.", f.Message, c.Piece.Number, c.Piece.Offset)
+	}
+	return f.Message
+}
+
+// number returns the number of the record. Text before the first counts with it.
+func (c *Checked) number() int { return max(c.Piece.Number, 1) }
+
+// Printable returns text with a visible sign for each character that a terminal would obey rather than show.
+func Printable(text string) string {
+	if marc.IsPrintable(text) {
+		return text
+	}
+	return strings.Map(func(r rune) rune {
+		switch {
+		case r < ' ':
+			return 0x2400 + r // the Control Pictures
+		case r >= 0x7f && r < 0xa0 || r >= 0x202a && r <= 0x202e || r >= 0x2066 && r <= 0x2069 || r == 0x2028 || r == 0x2029:
+			return utf8.RuneError
+		}
+		return r
+	}, text)
+}
+
+// Count words a number of things: "1 record", "12,000 records".
+func Count(n int, noun string) string {
+	switch {
+	case n == 1:
+	case strings.HasSuffix(noun, "x"):
+		noun += "es"
+	default:
+		noun += "s"
+	}
+	return Number(n) + " " + noun
+}
+
+// Number writes a number with commas.
+func Number(n int) string {
+	digits := strconv.Itoa(n)
+	for at := len(digits) - 3; at > 0; at -= 3 {
+		digits = digits[:at] + "," + digits[at:]
+	}
+	return digits
+}

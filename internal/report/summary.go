@@ -1,0 +1,45 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"strconv"
+
+	"marcls/analysis"
+)
+
+// summaryReport gives the counts by rule.
+type summaryReport struct {
+	out  io.Writer
+	kind string
+}
+
+func (*summaryReport) Add(*Part, *Checked) {}
+
+func (*summaryReport) Write(*Part) error { return nil }
+
+func (s *summaryReport) Close(t *Totals) error {
+	var out []byte
+	const columns = "%10s  %10s  %10s  %-8s %s\n"
+	switch s.kind {
+	case "csv":
+		out = AppendRow([]byte(BOM), "rule", "severity", "findings", "safe fixes", "unsafe fixes", "description")
+	case "text":
+		out = fmt.Appendf(out, columns, "findings", "safe fix", "unsafe fix", "severity", "rule")
+	}
+	for _, r := range t.Rows() {
+		switch s.kind {
+		case "csv":
+			out = AppendRow(out, r.Rule.Name, r.Severity.String(), strconv.Itoa(r.Count), strconv.Itoa(r.Safe), strconv.Itoa(r.Unsafe), r.Rule.Summary)
+		case "json":
+			out = fmt.Appendf(out, `{"rule":%q,"severity":%q,"findings":%d,"safe":%d,"unsafe":%d}`+"\n", r.Rule.Name, r.Severity, r.Count, r.Safe, r.Unsafe)
+		default:
+			out = fmt.Appendf(out, columns, Number(r.Count), Number(r.Safe), Number(r.Unsafe), r.Severity, r.Rule.Name)
+		}
+	}
+	if all := t.Sum(analysis.Hint, analysis.Error); s.kind == "text" {
+		out = fmt.Appendf(out, columns, Number(all.Count), Number(all.Safe), Number(all.Unsafe), "", "in all, in "+Count(t.Records, "record"))
+	}
+	_, err := s.out.Write(out)
+	return err
+}

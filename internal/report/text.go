@@ -1,0 +1,77 @@
+package report
+
+import (
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/rivo/uniseg"
+
+	"marcls/analysis"
+	"marcls/internal/marc"
+	"marcls/internal/notation"
+)
+
+// appendText writes a finding with its line, and the fault underlined. It leaves hints out.
+func appendText(dst []byte, c *Checked, f *analysis.Finding) []byte {
+	if f.Severity == analysis.Hint {
+		return dst
+	}
+	add := func(parts ...string) {
+		for _, part := range parts {
+			dst = append(dst, part...)
+		}
+	}
+	record := "record " + strconv.Itoa(c.number())
+	if id := c.Record.ID(); id != "" {
+		record += " (" + Printable(id) + ")"
+	}
+	add(Printable(c.File), ":")
+	if line, column := c.position(f.Span.Start); line > 0 {
+		add(strconv.Itoa(line), ":", strconv.Itoa(column), ":")
+	}
+	add(" ", record, ": ", f.Severity.String(), ": ", Printable(c.message(f)), " [", f.Rule.Name, "]\n")
+	if text, span := notation.Excerpt(c.Record, c.field(f), f.Span); text != "" {
+		before, fault, after := window(text, span)
+		add("    ", before, fault, after, "\n    ", strings.Repeat(" ", width(before)), strings.Repeat("^", max(1, width(fault))), "\n")
+	}
+	if len(f.Fixes) > 0 {
+		kind := "unsafe fix: "
+		if f.Manual {
+			kind = "fix in an editor: "
+		} else if f.Fixes[0].Safe {
+			kind = "safe fix: "
+		}
+		add("    ", kind, Printable(f.Fixes[0].Title), "\n")
+	}
+	return append(dst, '\n')
+}
+
+func width(text string) int {
+	if marc.IsASCII(text) {
+		return len(text)
+	}
+	return uniseg.StringWidth(text)
+}
+
+// window cuts a long line down to the fault and what is near it, so that the underline does not wrap.
+func window(text string, span marc.Span) (before, fault, after string) {
+	const room, gap = 96, "..."
+	head := func(s string, n int) string {
+		for n < len(s) && !utf8.RuneStart(s[n]) {
+			n--
+		}
+		return s[:min(n, len(s))]
+	}
+	before, fault, after = text[:span.Start], text[span.Start:span.End], text[span.End:]
+	if len(fault) > room-20 {
+		fault, after = head(fault, room-20)+gap, ""
+	}
+	if keep := max(room-len(fault)-min(len(after), 20), 20); len(before) > keep {
+		before = head(before, 8) + gap + before[len(head(before, len(before)-keep+8+len(gap))):]
+	}
+	if keep := max(room-len(before)-len(fault), 12); len(after) > keep {
+		after = head(after, keep-len(gap)) + gap
+	}
+	return Printable(before), Printable(fault), Printable(after)
+}

@@ -1,0 +1,97 @@
+package protocol
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+
+	jsonv2 "github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
+	"github.com/tliron/glsp"
+	lsp "github.com/tliron/glsp/protocol_3_16"
+	"go.lsp.dev/jsonrpc2"
+)
+
+// dispatch hands a message to glsp, and gives each kind of failure its own code.
+func (c *Conn) dispatch(method string, params []byte) (any, error) {
+	if len(params) == 0 {
+		params = []byte("{}")
+	}
+	message := &glsp.Context{Method: method, Params: params, Notify: c.Notify}
+	var result any
+	var err error
+	knownMethod, validParams := true, true
+	// These two can carry a whole catalog, and glsp decodes several times slower than this.
+	switch method {
+	case lsp.MethodTextDocumentDidOpen:
+		var p lsp.DidOpenTextDocumentParams
+		if err = decode(params, &p); err == nil {
+			err = c.handler.TextDocumentDidOpen(message, &p)
+		}
+	case lsp.MethodTextDocumentDidChange:
+		err = c.didChange(message)
+	default:
+		result, knownMethod, validParams, err = c.handler.Handle(message)
+	}
+	_, coded := errors.AsType[*jsonrpc2.Error](err)
+	switch {
+	case !knownMethod:
+		return nil, jsonrpc2.NewError(jsonrpc2.MethodNotFound, "marcls has no method "+method)
+	case !validParams:
+		return nil, jsonrpc2.NewError(jsonrpc2.InvalidParams, fmt.Sprint("the parameters are not valid: ", err))
+	case errors.Is(err, context.Canceled):
+		return nil, jsonrpc2.NewError(codeCancelled, "the request was cancelled")
+	case err != nil && !coded:
+		return nil, jsonrpc2.NewError(codeFailed, err.Error())
+	}
+	return result, err
+}
+
+// didChange passes every change on as a TextDocumentContentChangeEvent; one of the whole text has no range.
+func (c *Conn) didChange(message *glsp.Context) error {
+	var p struct {
+		TextDocument   lsp.VersionedTextDocumentIdentifier  `json:"textDocument"`
+		ContentChanges []lsp.TextDocumentContentChangeEvent `json:"contentChanges"`
+	}
+	if err := decode(message.Params, &p); err != nil {
+		return err
+	}
+	changes := make([]any, len(p.ContentChanges))
+	for i, change := range p.ContentChanges {
+		changes[i] = change
+	}
+	return c.handler.TextDocumentDidChange(message, &lsp.DidChangeTextDocumentParams{TextDocument: p.TextDocument, ContentChanges: changes})
+}
+
+// decode is lenient about text: half a surrogate pair becomes U+FFFD, which has the same length in UTF-16.
+func decode(data []byte, into any) error {
+	return jsonv2.Unmarshal(data, into, jsontext.AllowInvalidUTF8(true), jsontext.AllowDuplicateNames(true))
+}
+
+// readID reads the id member of an object. glsp would lose it.
+func readID(object []byte) (jsonrpc2.ID, error) {
+	var message struct {
+		ID any `json:"id"`
+	}
+	err := decode(object, &message)
+	switch id := message.ID.(type) {
+	case string:
+		return jsonrpc2.NewStringID(id), err
+	case float64:
+		return jsonrpc2.NewNumberID(int64(id)), err
+	}
+	return jsonrpc2.ID{}, err
+}
+
+// codec encodes as glsp's types expect: by the rules of encoding/json.
+type codec struct{}
+
+func (codec) Marshal(v any) ([]byte, error) {
+	if raw, ok := v.(json.RawMessage); ok {
+		return raw, nil
+	}
+	return json.Marshal(v)
+}
+
+func (codec) Unmarshal(data []byte, v any) error { return json.Unmarshal(data, v) }

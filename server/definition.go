@@ -1,0 +1,139 @@
+package server
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/tliron/glsp"
+	lsp "github.com/tliron/glsp/protocol_3_16"
+
+	"marcls/internal/authority"
+	"marcls/internal/batch"
+	"marcls/internal/format"
+	"marcls/internal/heading"
+	"marcls/internal/marc"
+	"marcls/internal/notation"
+	"marcls/internal/report"
+	"marcls/internal/spec"
+	"marcls/protocol"
+)
+
+// fieldAt returns the field at a position, and the record's series. The field is nil if there is none.
+func (s *server) fieldAt(where lsp.TextDocumentPositionParams) (v *view, f *marc.Field, series *heading.View) {
+	if v = s.viewAt(where.TextDocument.URI, where.Position.Line, false); v == nil {
+		return nil, nil, nil
+	}
+	if series = new(heading.View); v.rec.Kind == spec.Bibliographic {
+		series.Read(v.rec)
+	} else {
+		series.Record = v.rec
+	}
+	return v, v.rec.FieldAt(v.offset(where.Position)), series
+}
+
+// counterparts returns the entries of a statement, or the statements of an entry.
+func counterparts(series *heading.View, f *marc.Field) (fields []*marc.Field) {
+	if statement := series.StatementOf(f); statement != nil {
+		for _, pair := range statement.Entries {
+			fields = append(fields, pair.Entry.Field)
+		}
+	} else if entry := series.EntryOf(f); entry != nil {
+		for _, pair := range entry.Statements {
+			fields = append(fields, pair.Statement.Field)
+		}
+	}
+	return fields
+}
+
+// definition goes from an 880 or a $6 to the linked field, and from a series field to its authority record and its counterpart.
+func (s *server) definition(_ *glsp.Context, params *lsp.DefinitionParams) (any, error) {
+	v, f, series := s.fieldAt(params.TextDocumentPositionParams)
+	locations := []lsp.Location{}
+	if f == nil {
+		return locations, nil
+	}
+	targets := v.rec.Partners(f)
+	sub := f.SubAt(v.offset(params.Position))
+	if onLink := f.Num == 880 || sub >= 0 && f.Subs[sub].Code == '6'; !onLink || len(targets) == 0 {
+		if others := counterparts(series, f); len(others) > 0 {
+			targets = others
+		}
+		if record := v.checker.Options().Authorities.ForField(series, f); record != nil {
+			location, err := authorityLocation(s.conn.Detach(), record)
+			if err != nil {
+				return nil, batch.Named(record.File, err)
+			}
+			locations = append(locations, location)
+		}
+	}
+	for _, target := range targets {
+		locations = append(locations, lsp.Location{URI: v.uri, Range: v.rangeOf(target.Span)})
+	}
+	return locations, nil
+}
+
+// authorityLocation finds an authority record in its file. One that is not plain text is copied, as mnemonic text, to the user's cache.
+func authorityLocation(ctx context.Context, series *authority.Series) (location lsp.Location, err error) {
+	in, err := batch.File(series.File)
+	if err != nil {
+		return location, err
+	}
+	return location, in.Read(false, func(r *format.Reader) error {
+		piece, err := r.Next()
+		for ; err == nil && (!piece.IsRecord || piece.Number < series.Record); piece, err = r.Next() {
+			if ctx.Err() != nil {
+				return ctx.Err()
+			}
+		}
+		var rec marc.Record
+		if err != nil || !piece.Parse(&rec) || rec.First(100, 110, 111, 130) == nil {
+			return errors.New("the file has changed since it was loaded")
+		}
+		main := rec.First(100, 110, 111, 130)
+		if r.Format == format.Text && !r.Envelope.Gzip {
+			location = lsp.Location{URI: protocol.URI(series.File), Range: protocol.Range(rec.Source, piece.Line-1, main.Span.Start, main.Span.End)}
+			return nil
+		}
+		start := lsp.Position{Line: lsp.UInteger(main.Index + 1)}
+		path, err := cacheCopy(&rec, series)
+		location = lsp.Location{URI: protocol.URI(path), Range: lsp.Range{Start: start, End: start}}
+		return err
+	})
+}
+
+func cacheCopy(rec *marc.Record, series *authority.Series) (string, error) {
+	text := fmt.Appendf(nil, "# A copy of record %d of %s. Changes here are not saved there.\n", series.Record, report.Printable(series.File))
+	if len(rec.Leader) == 24 {
+		rec.Fields[0].Value = rec.Leader[:9] + "a" + rec.Leader[10:]
+	}
+	text = notation.AppendMnemonic(text, rec.Fields, marc.UTF8, "\n")
+	dir, err := os.UserCacheDir()
+	if err != nil {
+		return "", err
+	}
+	dir = filepath.Join(dir, "marcls")
+	path := filepath.Join(dir, fmt.Sprintf("authority-%s-%.4x.mrk", heading.Key(series.ID), sha256.Sum256(text)))
+	if _, err := os.Stat(path); err == nil {
+		return path, nil
+	}
+	return path, cmp.Or(os.MkdirAll(dir, 0o700), os.WriteFile(path, text, 0o400))
+}
+
+func (s *server) highlight(_ *glsp.Context, params *lsp.DocumentHighlightParams) ([]lsp.DocumentHighlight, error) {
+	v, f, series := s.fieldAt(params.TextDocumentPositionParams)
+	if f == nil {
+		return nil, nil
+	}
+	var highlights []lsp.DocumentHighlight
+	if others := append(v.rec.Partners(f), counterparts(series, f)...); len(others) > 0 {
+		for _, field := range append(others, f) {
+			highlights = append(highlights, lsp.DocumentHighlight{Range: v.rangeOf(field.Span)})
+		}
+	}
+	return highlights, nil
+}

@@ -1,0 +1,179 @@
+package server
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/go-json-experiment/json/jsontext"
+	lsp "github.com/tliron/glsp/protocol_3_16"
+
+	"marcls/analysis"
+	"marcls/internal/format"
+	"marcls/internal/marc"
+	"marcls/internal/notation"
+	"marcls/internal/report"
+)
+
+// diagnostic is a finding as a record keeps it: ready to send but for its lines, which count from the record's start.
+// Neither the parse nor the fixes are kept. They take ten times the memory of the text, and microseconds to make again.
+type diagnostic struct {
+	where    lsp.Range
+	severity analysis.Severity
+	tail     string // the JSON members that do not move
+	related  []related
+}
+
+type related struct {
+	where   lsp.Range
+	message string
+}
+
+type checkResult struct {
+	diagnostics       []diagnostic
+	dissents, fixable bool
+}
+
+func checkRecord(pass *analysis.Pass, text *notation.Text, rec *marc.Record, r *record) (result checkResult) {
+	if r.tooLarge {
+		result.diagnostics = []diagnostic{newDiagnostic(lsp.Range{}, analysis.Error, "too-large", "This record is not checked: the limits are 1 MB for a line and 16 MB for a record.")}
+		return result
+	}
+	text.Parse(r.text, rec)
+	findings := pass.Check(rec)
+	result.diagnostics = slices.Grow(result.diagnostics, len(findings))
+	for i := range findings {
+		f := &findings[i]
+		result.diagnostics = append(result.diagnostics, diagnosticOf(spot{record: r}, f))
+		result.dissents, result.fixable = result.dissents || f.Rule.Learns, result.fixable || f.BatchFix(false) != nil
+	}
+	return result
+}
+
+func diagnosticOf(at spot, f *analysis.Finding) diagnostic {
+	at.line = 0
+	d := newDiagnostic(at.rangeOf(f.Span), f.Severity, f.Rule.Name, f.Message)
+	for _, r := range f.Related {
+		d.related = append(d.related, related{at.rangeOf(r.Span), r.Message})
+	}
+	return d
+}
+
+func newDiagnostic(where lsp.Range, severity analysis.Severity, code, message string) diagnostic {
+	tail := append(make([]byte, 0, 256), `,"severity":`...)
+	tail = append(append(tail, byte('1'+analysis.Error-severity)), `,"source":"marcls","code":"`+code+`","message":`...)
+	tail, _ = jsontext.AppendQuote(tail, message)
+	return diagnostic{where: where, severity: severity, tail: string(tail)}
+}
+
+func appendRange(dst []byte, r lsp.Range, line int) []byte {
+	dst = strconv.AppendInt(append(dst, `"range":{"start":{"line":`...), int64(line)+int64(r.Start.Line), 10)
+	dst = strconv.AppendInt(append(dst, `,"character":`...), int64(r.Start.Character), 10)
+	dst = strconv.AppendInt(append(dst, `},"end":{"line":`...), int64(line)+int64(r.End.Line), 10)
+	return append(strconv.AppendInt(append(dst, `,"character":`...), int64(r.End.Character), 10), "}}"...)
+}
+
+// appendTo writes the diagnostic by hand, since a thousand of them go out after every keystroke.
+func (d *diagnostic) appendTo(dst []byte, uri lsp.DocumentUri, line int) []byte {
+	dst = append(appendRange(append(dst, '{'), d.where, line), d.tail...)
+	for i, r := range d.related {
+		dst = append(dst, ',')
+		if i == 0 {
+			dst = append(dst, `"relatedInformation":[`...)
+		}
+		dst, _ = jsontext.AppendQuote(append(dst, `{"location":{"uri":`...), uri)
+		dst, _ = jsontext.AppendQuote(append(appendRange(append(dst, ','), r.where, line), `},"message":`...), r.message)
+		if dst = append(dst, '}'); i == len(d.related)-1 {
+			dst = append(dst, ']')
+		}
+	}
+	return append(dst, '}')
+}
+
+func (d *document) publish() {
+	d.publishing.Lock()
+	defer d.publishing.Unlock()
+	d.mu.Lock()
+	if len(d.edited) > 0 || d.ctx.Err() != nil { // overtaken by another edit
+		d.mu.Unlock()
+		return
+	}
+	message, _ := jsontext.AppendQuote(append(d.message[:0], `{"uri":`...), d.uri)
+	message = fmt.Appendf(message, `,"version":%d,"diagnostics":[`, d.version)
+	add := func(diagnostic *diagnostic, line int) {
+		message = append(diagnostic.appendTo(message, d.uri, line), ',')
+	}
+	if notice := d.choose(add); notice != "" {
+		add(new(newDiagnostic(lsp.Range{End: lsp.Position{Character: 1}}, analysis.Info, "not-shown", notice)), 0)
+	}
+	d.message, d.stale = append(bytes.TrimSuffix(message, []byte(",")), "]}"...), false
+	d.mu.Unlock()
+	d.server.conn.Notify(lsp.ServerTextDocumentPublishDiagnostics, json.RawMessage(d.message))
+}
+
+// choose calls add for the diagnostics to publish, and returns a notice about any others. Past the limit
+// it takes those of the records in the spotlight, then the gravest, from the top of the file.
+func (d *document) choose(add func(*diagnostic, int)) (notice string) {
+	if d.foreign != format.Text {
+		return "This is " + d.foreign.String() + ", which marcls checks here only as text. Use the command to open it as text, or run marcls check on it."
+	}
+	var found, quota [analysis.Error + 1]int
+	total, room := 0, d.settings.config.MaxDiagnostics
+	for _, p := range d.pages {
+		for severity, n := range p.found {
+			found[severity], total = found[severity]+n, total+n
+		}
+	}
+	if d.shown = nil; total > room {
+		d.shown = map[*record]bool{}
+	}
+	reserved, reservedPages := map[*record]int{}, map[*page]bool{}
+	for _, s := range slices.Backward(d.focus) {
+		if _, again := reserved[s.record]; s.page != nil && !again {
+			reserved[s.record], reservedPages[s.page] = min(len(s.diagnostics), room), true
+			room -= reserved[s.record]
+			for i := range s.diagnostics {
+				found[s.diagnostics[i].severity]--
+			}
+		}
+	}
+	for severity := analysis.Error; severity > analysis.Off; severity-- {
+		quota[severity] = min(found[severity], room)
+		room -= quota[severity]
+	}
+	wanted := func(p *page) bool {
+		for severity, n := range quota {
+			if n > 0 && p.found[severity] > 0 {
+				return true
+			}
+		}
+		return reservedPages[p]
+	}
+	for at := range d.each(wanted) {
+		if len(at.diagnostics) == 0 {
+			continue
+		}
+		own, isReserved := reserved[at.record]
+		added := 0
+		for i := range at.diagnostics {
+			if diagnostic := &at.diagnostics[i]; isReserved && i < own || !isReserved && quota[diagnostic.severity] > 0 {
+				if !isReserved {
+					quota[diagnostic.severity]--
+				}
+				add(diagnostic, at.line)
+				added++
+			}
+		}
+		if total -= added; d.shown != nil && (added == len(at.diagnostics) || added == d.settings.config.MaxDiagnostics) {
+			d.shown[at.record] = true
+		}
+	}
+	if d.abandoned {
+		return "The check of the whole file was cancelled. A record is checked when you edit it or hover over it."
+	} else if total > 0 {
+		return "Not shown: " + report.Count(total, "more finding") + " in this file. A record's own appear when you edit it or hover over it, and marcls check lists them all."
+	}
+	return ""
+}

@@ -1,0 +1,209 @@
+package server
+
+import (
+	"log/slog"
+	"runtime"
+	"runtime/debug"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"marcls/internal/batch"
+	"marcls/internal/heading"
+	"marcls/internal/marc"
+	"marcls/internal/notation"
+	"marcls/internal/precedent"
+)
+
+// work keeps a document's findings up to date until it is closed. There is no delay: it does
+// the most urgent thing that is left, and whatever an edit has made stale meanwhile is dropped.
+func (d *document) work() {
+	defer func() {
+		d.mu.Lock()
+		d.changed.Broadcast()
+		d.mu.Unlock()
+	}()
+	for {
+		select {
+		case <-d.ctx.Done():
+			return
+		case <-d.wake:
+			d.catchUp()
+		}
+	}
+}
+
+// longJob is the number of records from which a check reports its progress.
+const longJob = 2000
+
+func (d *document) catchUp() {
+	var task *progress
+	total := 0
+	defer func() {
+		if task != nil {
+			task.end()
+			go debug.FreeOSMemory() // a large document leaves its message behind, twice over
+		}
+	}()
+	for d.ctx.Err() == nil {
+		d.mu.Lock()
+		left := len(d.unlearned) + len(d.unchecked)
+		if task == nil && len(d.unchecked) >= longJob {
+			task = d.server.startProgress(d.ctx, "Checking records")
+		}
+		if total = max(total, left); task != nil && task.ctx.Err() != nil && len(d.unchecked) > 0 {
+			d.unchecked, d.abandoned, d.stale = nil, true, true
+		}
+		var job func()
+		switch {
+		case len(d.edited) > 0 || len(d.retired) > 0 && len(d.unlearned) == 0:
+			edited := d.take(&d.edited, len(d.edited))
+			d.learning = true
+			job = func() {
+				d.learn(edited)
+				if d.check(edited); left > smallJob { // do not keep the typist waiting for the rest
+					d.publish()
+				}
+			}
+		case len(d.unlearned) > 0:
+			batch := d.take(&d.unlearned, 4*smallJob)
+			d.learning = true
+			job = func() { d.learn(batch) }
+		case len(d.unchecked) > 0:
+			batch := d.take(&d.unchecked, 2*smallJob)
+			job = func() { d.check(batch) }
+		case d.stale:
+			job = d.publish
+		default:
+			d.busy = false
+			d.changed.Broadcast()
+		}
+		d.mu.Unlock()
+		if job == nil {
+			return
+		} else if job(); task != nil {
+			task.report(total-left, total)
+		}
+	}
+}
+
+// take removes up to n records from the front of a queue, and returns those that are still in the document.
+func (d *document) take(queue *[]*record, n int) []*record {
+	n = min(n, len(*queue))
+	taken := slices.DeleteFunc(slices.Clone((*queue)[:n]), func(r *record) bool { return r.page == nil })
+	if *queue = (*queue)[n:]; len(*queue) == 0 {
+		*queue = nil
+	}
+	return taken
+}
+
+// spread calls the functions that newWorker makes for each index below n, on all cores.
+// It yields often, so that a request never waits for a time slice. A panic costs one record.
+func spread(n int, newWorker func() func(i int)) {
+	var next atomic.Int64
+	run := func() {
+		work := newWorker()
+		for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
+			func() {
+				defer func() {
+					if cause := recover(); cause != nil {
+						slog.Error("a record could not be handled", "cause", cause, "stack", string(debug.Stack()))
+					}
+				}()
+				work(i)
+			}()
+			if i%8 == 7 {
+				runtime.Gosched()
+			}
+		}
+	}
+	var others sync.WaitGroup
+	for range min(runtime.GOMAXPROCS(0)-1, n/16) {
+		others.Go(run)
+	}
+	run()
+	others.Wait()
+}
+
+// learn brings the index up to date with records that have come and gone, and queues those whose findings that may change.
+func (d *document) learn(records []*record) {
+	uses := make([][]precedent.Use, len(records))
+	spread(len(records), func() func(int) {
+		rec, view, text := batch.SeriesOnly(), new(heading.View), new(notation.Text)
+		return func(i int) {
+			if r := records[i]; r.isRecord && !r.tooLarge {
+				text.Parse(r.text, rec)
+				uses[i] = batch.Uses(view, rec)
+			}
+		}
+	})
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	defer d.changed.Broadcast()
+	var added []precedent.Use
+	for i, r := range records {
+		if r.page == nil || r.learned {
+			continue
+		}
+		r.uses, r.learned, added = uses[i], true, append(added, uses[i]...)
+		for _, use := range r.uses {
+			if d.byKey[use.Keys[0]] == nil {
+				d.byKey[use.Keys[0]] = map[*record]struct{}{}
+			}
+			d.byKey[use.Keys[0]][r] = struct{}{}
+		}
+	}
+	retired := d.retired
+	if d.retired, d.learning = nil, false; slices.EqualFunc(added, retired, precedent.Use.Equal) {
+		return // as when the typing is not in a series field
+	}
+	d.precedents.Add(added, 1)
+	d.precedents.Add(retired, -1)
+	for _, use := range slices.Concat(added, retired) {
+		for _, key := range use.Keys {
+			d.touched[key] = struct{}{}
+		}
+	}
+	if len(d.unlearned) == 0 {
+		d.requeueDissenters()
+	}
+}
+
+// requeueDissenters queues the records that differ, or differed, from the majority of a key whose count has changed.
+func (d *document) requeueDissenters() {
+	for key := range d.touched {
+		if len(d.byKey[key]) == 0 {
+			continue
+		}
+		majority, _ := d.precedents.Majority(key)
+		differs := func(use precedent.Use) bool { return use.Keys[0] == key && use.Identity != majority }
+		for r := range d.byKey[key] {
+			if r.checked && (r.dissents || majority != "" && slices.ContainsFunc(r.uses, differs)) {
+				r.checked, d.unchecked = false, append(d.unchecked, r)
+			}
+		}
+	}
+	d.touched = map[string]struct{}{}
+}
+
+func (d *document) check(records []*record) {
+	d.mu.Lock()
+	checker, text := d.checker, d.notation
+	d.mu.Unlock()
+	results := make([]checkResult, len(records))
+	spread(len(records), func() func(int) {
+		pass, rec := checker.NewPass(), new(marc.Record)
+		return func(i int) { results[i] = checkRecord(pass, text, rec, records[i]) }
+	})
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	defer d.changed.Broadcast()
+	for i, r := range records {
+		if r.page != nil && checker == d.checker {
+			r.page.tally(r, -1)
+			r.diagnostics, r.dissents, r.fixable, r.checked = results[i].diagnostics, results[i].dissents, results[i].fixable, true
+			r.page.tally(r, 1)
+		}
+	}
+	d.stale = true
+}
