@@ -1,0 +1,103 @@
+package cli
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"marcls/analysis"
+	"marcls/internal/batch"
+	"marcls/internal/format"
+	"marcls/internal/marc"
+	"marcls/internal/report"
+	"marcls/internal/suggest"
+)
+
+func (a *app) checkCommand() *cobra.Command {
+	var s settings
+	var kind, path string
+	var summary bool
+	c := &cobra.Command{
+		Use:   "check [flags] FILE|FOLDER|- ...",
+		Short: "Report what is wrong with records",
+		Long:  "Report what is wrong with records.\n\nThe exit status is 0 with no error or warning, 1 with any, and 2 if the job could not be done.",
+		Args:  needFiles,
+		RunE:  func(_ *cobra.Command, args []string) error { return a.check(&s, args, kind, summary, path) },
+	}
+	c.Flags().StringVar(&kind, "format", "text", "the kind of report: "+strings.Join(report.Formats, ", "))
+	c.Flags().BoolVar(&summary, "summary", false, "give only the counts by rule")
+	c.Flags().StringVarP(&path, "output", "o", "", "write the report to `FILE`")
+	s.addFlags(c)
+	return c
+}
+
+func (a *app) check(s *settings, args []string, kind string, summary bool, path string) error {
+	inputs := a.inputs(args)
+	if err := cmp.Or(suggest.Check("format", kind, report.Formats), s.prepare(a, inputs)); err != nil || len(inputs) == 0 {
+		return err
+	}
+	out, err := a.openOutput(path, inputs, "give the report another name")
+	if err != nil {
+		return err
+	}
+	defer out.discard()
+	r, err := report.New(kind, summary, out, version)
+	if err != nil {
+		return err
+	}
+	a.showProgress(path == "" && !summary)
+	var totals report.Totals
+	err = a.each(inputs, func(in *batch.Input) error {
+		checker, err := s.checker(a, in, true)
+		if err != nil {
+			return err
+		}
+		return cmp.Or(pass(a, in, "Checking", false, nil, func() func([]format.Piece) *report.Part { return checkWorker(checker, r, in.Name) },
+			func(part *report.Part) error {
+				totals.Merge(&part.Totals)
+				return r.Write(part)
+			}), out.Flush())
+	})
+	if err != nil {
+		return err
+	} else if err := r.Close(&totals); err != nil {
+		return err
+	} else if err := out.commit(); err != nil {
+		return err
+	}
+	if totals.Sum(analysis.Warning, analysis.Error).Count > 0 {
+		a.status = max(a.status, exitFaults)
+	}
+	if kind == "text" || path != "" {
+		a.say("%s", closingLine(&totals, kind == "text" && !summary))
+	}
+	return nil
+}
+
+func checkWorker(checker *analysis.Checker, r report.Report, file string) func([]format.Piece) *report.Part {
+	p, rec := checker.NewPass(), new(marc.Record)
+	return func(pieces []format.Piece) *report.Part {
+		part := new(report.Part)
+		for i := range pieces {
+			if piece := &pieces[i]; piece.Parse(rec) {
+				findings := p.Check(rec)
+				if part.Totals.Add(piece.IsRecord, findings); len(findings) > 0 {
+					r.Add(part, &report.Checked{File: file, Piece: piece, Record: rec, Findings: findings})
+				}
+			}
+		}
+		return part
+	}
+}
+
+func closingLine(t *report.Totals, hintsHidden bool) string {
+	line := "Checked " + report.Count(t.Records, "record") + ": " + t.Faults() + "."
+	if safe := t.Sum(analysis.Hint, analysis.Error).Safe; safe > 0 {
+		line += " marcls fix would mend " + report.Number(safe) + " safely."
+	}
+	if hints := t.Sum(analysis.Hint, analysis.Hint).Count; hints > 0 && hintsHidden {
+		line += " " + report.Count(hints, "hint") + " not shown."
+	}
+	return line
+}

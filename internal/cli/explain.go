@@ -1,0 +1,66 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"marcls/internal/explain"
+	"marcls/internal/rules"
+	"marcls/internal/spec"
+	"marcls/internal/suggest"
+)
+
+func (a *app) explainCommand() *cobra.Command {
+	var s settings
+	var kind string
+	kinds := []string{spec.Bibliographic.String(), spec.Authority.String(), spec.Holdings.String()}
+	c := &cobra.Command{
+		Use:     "explain TAG|RULE",
+		Short:   "Describe a field, a subfield, an indicator, a position or a rule",
+		Example: "  marcls explain 490\n  marcls explain '490$3'\n  marcls explain 490/ind1\n  marcls explain 008/23\n  marcls explain obsolete-440",
+		RunE: func(_ *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				return errors.New("explain needs a tag or the name of a rule, as in: marcls explain 490")
+			}
+			loaded, err := s.config("")
+			if err = cmp.Or(suggest.Check("type", kind, kinds), err); err != nil {
+				return err
+			}
+			var page explain.Page
+			if err := page.Topic(strings.Join(args, " "), loaded.checker.Options().Formats.For(spec.Kind(slices.Index(kinds, kind)))); err != nil {
+				return err
+			}
+			_, err = fmt.Fprintln(a.stdout, page.String())
+			return writeError("standard output", err)
+		},
+	}
+	c.Flags().StringVar(&kind, "type", kinds[0], "the MARC 21 format: "+strings.Join(kinds, ", "))
+	s.addConfigFlag(c)
+	return c
+}
+
+func (a *app) rulesCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "rules",
+		Short: "List the rules, with their default levels",
+		Args:  cobra.NoArgs,
+		RunE: func(*cobra.Command, []string) error {
+			var b strings.Builder
+			for _, family := range rules.Families() {
+				named, _ := rules.Named(family)
+				b.WriteString(family + "\n")
+				for _, r := range named {
+					fmt.Fprintf(&b, "  %-26s%-9s%s\n", r.Name, r.Level, r.Summary)
+				}
+			}
+			_, err := io.WriteString(a.stdout, b.String())
+			return writeError("standard output", err)
+		},
+	}
+}
