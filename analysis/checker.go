@@ -34,8 +34,8 @@ type active struct {
 
 // plan is the rules for one format, arranged for speed.
 type plan struct {
-	gates, every, record []*active
-	byTag                [1000][]*active
+	sole, gates, every, record []*active
+	byTag                      [1000][]*active
 }
 
 // Checker is a set of rules with their options. It does not change, and is safe for concurrent use.
@@ -65,6 +65,9 @@ func NewChecker(rules []*Rule, options Options) *Checker {
 
 func (p *plan) add(a *active) {
 	switch {
+	case a.Sole:
+		p.sole = append(p.sole, a)
+		return
 	case a.Gate:
 		p.gates = append(p.gates, a)
 		return

@@ -38,9 +38,20 @@ func (p *Pass) On(rec *marc.Record) *Pass {
 	return p
 }
 
+// idle is the plan with no rules.
+var idle plan
+
 func (p *Pass) begin(rec *marc.Record) *plan {
 	p.On(rec)
 	plan := &p.checker.plans[rec.Kind]
+	for _, p.rule = range plan.sole {
+		if p.rule.Record(p); len(p.findings) > 0 {
+			for i := range rec.Fields {
+				rec.Fields[i].Broken = true
+			}
+			return &idle
+		}
+	}
 	for i := range rec.Fields {
 		f := &rec.Fields[i]
 		if f.As > 0 {

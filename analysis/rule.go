@@ -49,6 +49,9 @@ type Rule struct {
 	Gate bool
 	// Hides names the rules whose findings in the same field would only repeat this one's.
 	Hides []string
+	// Sole marks a rule whose finding makes all others in the record meaningless, and their fixes dangerous.
+	// Like a gate, it runs even when it is turned off.
+	Sole bool
 	// Learns marks a rule whose findings depend on the other records of the file.
 	Learns bool
 	// Actions returns what an editor offers on a field with one of ActionTags, whatever is found there.

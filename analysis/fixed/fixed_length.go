@@ -29,7 +29,7 @@ func checkLength(p *analysis.Pass, f *marc.Field) {
 		return
 	}
 	if fitsLayout(f, layout, length) {
-		if at := strings.IndexFunc(f.Value, func(r rune) bool { return r >= utf8.RuneSelf }); !f.Plain && at >= 0 {
+		if at := strings.IndexFunc(f.Value, func(r rune) bool { return r >= utf8.RuneSelf && r != utf8.RuneError }); !f.Plain && at >= 0 {
 			r, size := utf8.DecodeRuneInString(f.Value[at:])
 			p.Report(f, p.Positions(f, at, at+size), "%s/%02d is %U, which takes more than one byte and shifts the codes after it.", f.Name(), at, r)
 		}

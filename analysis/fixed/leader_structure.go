@@ -13,10 +13,10 @@ var leaderStructure = &analysis.Rule{
 	Doc:     "These positions describe the structure of the record, which is the same in all of MARC 21. Strict loaders reject other values, such as `45e0`.",
 	Source:  source,
 	Example: analysis.Example{Bad: `=LDR  00000nam a2200000 a 45e0`, Good: `=LDR  00000nam a2200000 a 4500`},
-	Hides:   []string{"undefined-position"},
+	Hides:   []string{"undefined-position", "control-character", "lost-character"},
 	Tags:    []int{0},
 	Field: func(p *analysis.Pass, f *marc.Field) {
-		if layoutOf(p, f) == nil {
+		if len(f.Value) != 24 || !marc.IsASCII(f.Value[:21]) {
 			return
 		}
 		for _, part := range [...]struct {

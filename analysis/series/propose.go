@@ -65,8 +65,11 @@ func propose(p *analysis.Pass, s *heading.Statement) (found []proposal, untraced
 		add("as in "+otherRecords(c.Records), c.Access...)
 	}
 	ground := "derived from the " + s.Field.AsTag() + ": verify"
-	add(ground, derived...)
-	if qualified, ok := s.Qualified(derived); ok {
+	qualified, established, ok := s.Qualified(p.Record, derived)
+	if established {
+		add(ground, qualified)
+	}
+	if add(ground, derived...); ok {
 		add(ground, qualified)
 	}
 	return found, untraced

@@ -25,7 +25,7 @@ var tracedWithoutEntry = &analysis.Rule{
 }
 
 func checkTracedWithoutEntry(p *analysis.Pass, f *marc.Field) {
-	if f.Ind[0] != '1' || len(p.Series().Entries) > 0 || p.First(896, 897, 898, 899) != nil || p.Loss() != nil {
+	if f.Ind[0] != '1' || len(p.Series().Entries) > 0 || p.First(896, 897, 898, 899) != nil || p.Loss() != nil || f.Num == 880 && p.First(490) != nil {
 		return
 	}
 	s := ownStatement(p, f)

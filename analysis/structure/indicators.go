@@ -51,7 +51,7 @@ var invalidIndicator = &analysis.Rule{
 	Name:    "invalid-indicator",
 	Level:   analysis.Error,
 	Summary: "An indicator has a value that the field does not define.",
-	Doc:     "The message lists the values that it does define. A second indicator of 9 in a subject field is taken to be local.",
+	Doc:     "The message lists the values that it does define. MARC 21 leaves the value 9 to libraries: as the thesaurus of a subject it is not reported, and in an undefined indicator it is only information.",
 	Source:  sourceFormats,
 	Example: analysis.Example{Bad: `=500  1\$aIncludes index.`, Good: `=500  \\$aIncludes index.`},
 	Field:   checkInvalidIndicator,
@@ -68,9 +68,17 @@ func checkInvalidIndicator(p *analysis.Pass, f *marc.Field) {
 		if def.Source != "library" {
 			soften(p, finding)
 		}
-		if right := rightIndicator(p, f, def, i); right != 0 {
-			finding.Fix(false, fmt.Sprintf("Set the %s indicator to %s: verify", ordinals[i], spec.Describe(right)), marc.WithIndicator(f, i, right))
+		if value == '9' && in.Current() == " " {
+			finding.Severity, finding.Manual = min(finding.Severity, analysis.Info), true
+			finding.Message = fmt.Sprintf("%s %s indicator is 9, which is a local value. In MARC 21 it is blank.", f.Name(), ordinals[i])
 		}
+		offerIndicator(p, finding, f, def, i)
+	}
+}
+
+func offerIndicator(p *analysis.Pass, finding *analysis.Finding, f *marc.Field, def *spec.Field, i int) {
+	if right := rightIndicator(p, f, def, i); right != 0 {
+		finding.Fix(false, fmt.Sprintf("Set the %s indicator to %s: verify", ordinals[i], spec.Describe(right)), marc.WithIndicator(f, i, right))
 	}
 }
 
@@ -116,6 +124,8 @@ var obsoleteIndicator = &analysis.Rule{
 			finding := p.Report(f, p.Indicator(f, i), "%s %s indicator %s is obsolete. Use %s.", f.Name(), ordinals[i], spec.Describe(f.Ind[i]), spec.Choices(cmp.Or(right, def.Ind[i].Current())))
 			if right != "" {
 				finding.Fix(true, fmt.Sprintf("Set the %s indicator to %s", ordinals[i], spec.Describe(right[0])), marc.WithIndicator(f, i, right[0]))
+			} else {
+				offerIndicator(p, finding, f, def, i)
 			}
 		}
 	},

@@ -11,7 +11,7 @@ import (
 func Rules() []*analysis.Rule { return all }
 
 var all = analysis.Family("structure", nil,
-	emptyField, subfieldCode, undefinedField, obsoleteField, repeatedField, mainEntries, missingField, missing008, requiredField,
+	notMARC21, emptyField, subfieldCode, undefinedField, obsoleteField, repeatedField, mainEntries, missingField, missing008, requiredField,
 	swappedIndicators, invalidIndicator, obsoleteIndicator, emptySubfield, undefinedSubfield, obsoleteSubfield, repeatedSubfield, missingSubfield,
 )
 

@@ -43,6 +43,10 @@ func checkNonfiling(p *analysis.Pass, f *marc.Field) {
 			Fix(safe, fix, marc.WithIndicator(f, which, right))
 	}
 	if m, wrong := article.Judge(title, value, language); wrong {
+		// The count may rightly take in a space before the title.
+		if _, stillWrong := article.Judge(f.Subs[f.Find('a')].Value, value, language); !stillWrong {
+			return
+		}
 		if finding := report(m.Right, m.Reason, m.Certain); m.Harmless {
 			finding.Severity = analysis.Info
 		}

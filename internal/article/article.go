@@ -103,10 +103,13 @@ func (a Article) SureIn(language string) bool {
 	if !slices.Contains(a.languages, language) || !slices.Contains(sure[language], a.word) {
 		return false
 	}
-	next, _, _ := strings.Cut(a.rest, " ")
+	next, _, _ := strings.Cut(a.rest, " ") // rest starts with no space
 	first, size := utf8.DecodeRuneInString(next)
 	switch language {
 	case "eng":
+		if a.word == "an " && !strings.ContainsAny(norm.NFD.String(next)[:1], "aeiouhAEIOUH") && next != strings.ToUpper(next) {
+			return false // An Sylvia is German
+		}
 		next = strings.ToLower(strings.TrimRight(next, ".,:;"))
 		return unicode.IsLetter(first) && len(next) > size && !strings.Contains(next, ".") && !slices.Contains(afterLetterA, next) && !strings.HasPrefix(next, "l'")
 	case "ara", "heb", "ger":

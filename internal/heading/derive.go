@@ -93,12 +93,45 @@ func isDesignation(text string) bool {
 	return len(list) == 1 && (len(list[0]) == 1 || romanValue(list[0]) > 0 || strings.ContainsAny(list[0], "0123456789") && len(list[0]) <= 5)
 }
 
-// Qualified returns the access point of a generic title with its responsible body as a qualifier.
-func (s *Statement) Qualified(derived []Access) (Access, bool) {
-	if len(derived) != 1 || len(derived[0].Subs) != 1 || !s.IsGeneric() || s.Parts[0].Responsibility == "" || s.Congress().Number != "" {
-		return Access{}, false
+// Qualified returns the access point of a generic title with its body as a qualifier, which a heading needs to be
+// unique. established means that the body is in the form of the record's own 110 or 710, or is a house of Congress.
+func (s *Statement) Qualified(rec *marc.Record, derived []Access) (a Access, established, ok bool) {
+	if len(derived) != 1 || len(derived[0].Subs) != 1 || !s.IsGeneric() {
+		return a, false, false
 	}
-	a := derived[0]
-	a.Subs = []marc.Subfield{{Code: 'a', Value: a.Subs[0].Value + " (" + s.Parts[0].Responsibility + ")"}}
-	return a, true
+	body := s.Parts[0].Responsibility
+	if s.Congress().Number != "" {
+		chamber := slices.IndexFunc(chambers, func(c string) bool { return strings.Contains(body, c) })
+		if chamber < 0 {
+			return a, false, false
+		}
+		body, established = "United States. Congress. "+chambers[chamber], true
+	} else if name := issuer(rec, body); name != "" {
+		body, established = name, true
+	}
+	a = derived[0]
+	a.Subs = []marc.Subfield{{Code: 'a', Value: a.Subs[0].Value + " (" + body + ")"}}
+	return a, established, body != ""
+}
+
+var chambers = []string{"Senate", "House"}
+
+// issuer returns the record's corporate heading for the body that a statement names or, if it names none, that the imprint does.
+func issuer(rec *marc.Record, named string) string {
+	if imprint := rec.First(260, 264); named == "" && imprint != nil {
+		named = imprint.Get('b')
+	}
+	words := Telling(named)
+	for i := range rec.Fields {
+		f := &rec.Fields[i]
+		if f.Num != 110 && f.Num != 710 || f.Find('t') >= 0 || f.Get('a') == "" {
+			continue
+		}
+		h := Of(f)
+		unit, _, _ := CutQualifier(h.Subs[len(h.Subs)-1].Value)
+		if own := Telling(unit); len(own) > 0 && Shared(own, words) == len(own) {
+			return h.Text()
+		}
+	}
+	return ""
 }

@@ -109,7 +109,7 @@ var smallWords = words("the of and for in on to by at de du des la le les et der
 var genericWords = words(`report reports bulletin bulletins publication publications paper papers document documents circular circulars
 	monograph monographs memoir memoirs proceedings transactions contribution contributions study studies note notes series
 	technical research special occasional working miscellaneous annual information discussion staff general final open file
-	pamphlet leaflet handbook manual brief briefs memorandum fact sheet sheets map maps catalog catalogue record records
+	statistical statistics tables survey economic conference pamphlet leaflet handbook manual brief briefs memorandum fact sheet sheets map maps catalog catalogue record records
 	journal newsletter supplement review guide guides collection coleccion serie reihe bericht berichte schriften schriftenreihe
 	mitteilungen veroffentlichungen abhandlungen publicaciones publicacion boletin cahiers etudes rapport rapports travaux
 	memoires documentos quaderni pubblicazioni trudy committee print serial doc pub publ no number new policy mis misc ex rept`)

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"marcls/internal/marc"
 )
@@ -129,11 +130,11 @@ func Numbers(number string, withWords bool) []string {
 				end++
 			}
 			found = append(found, number[at+min(end-at-1, end-at-len(strings.TrimLeft(number[at:end], "0"))):end])
-		case marc.IsLetter(number[at]):
-			for end < len(number) && (marc.IsLetter(number[end]) || number[end] == '-' && withWords && spelledValue(number[at:end]) >= 20) {
+		case marc.IsLetter(number[at]) || number[at] >= utf8.RuneSelf:
+			for end < len(number) && (marc.IsLetter(number[end]) || number[end] >= utf8.RuneSelf || number[end] == '-' && withWords && spelledValue(number[at:end]) >= 20) {
 				end++
 			}
-			if caption, _ := SplitCaption(number[at:]); withWords && caption == "" {
+			if caption, _ := SplitCaption(number[at:]); withWords && caption == "" && (end-at > 1 || strings.IndexByte("IVXivx", number[at]) >= 0) {
 				if n := max(romanValue(number[at:end]), spelledValue(number[at:end])); n > 0 {
 					found = append(found, strconv.Itoa(n))
 				}
@@ -155,7 +156,8 @@ const (
 )
 
 // CompareNumbers compares two numberings by their numbers alone. It is lenient: they agree if
-// one holds the other, since either may leave out a year, a Congress or a level.
+// one holds the other, since either may leave out a year, a Congress or a level,
+// and an entry may turn 013-01 into 01-013 so that it files by year.
 func CompareNumbers(a, b string) Agreement {
 	if a == "" || b == "" {
 		return Unknown
@@ -163,11 +165,12 @@ func CompareNumbers(a, b string) Agreement {
 		return Agree
 	}
 	result := Unknown
-	for x := range strings.SplitSeq(Corrected(a), " = ") {
-		for y := range strings.SplitSeq(Corrected(b), " = ") {
+	for x := range strings.SplitSeq(withoutCongress(Corrected(a)), " = ") {
+		for y := range strings.SplitSeq(withoutCongress(Corrected(b)), " = ") {
 			for _, withWords := range [...]bool{false, true} {
 				if m, n := Numbers(x, withWords), Numbers(y, withWords); len(m) > 0 && len(n) > 0 {
-					if holds(m, n) || holds(n, m) || digits(x) == digits(y) && digits(x) != "" {
+					inOrder := !strings.Contains(x, "-") || !strings.Contains(y, "-") // v. 1, no. 2 is not v. 2, no. 1
+					if holds(m, n, inOrder) || holds(n, m, inOrder) || digits(x) == digits(y) && digits(x) != "" {
 						return Agree
 					}
 					result = Differ
@@ -178,14 +181,29 @@ func CompareNumbers(a, b string) Agreement {
 	return result
 }
 
-// holds reports whether the numbers of part stand in whole, in order. A year may lack its century.
-func holds(whole, part []string) bool {
+// withoutCongress drops "49th Congress, 1st session," from before a number.
+func withoutCongress(number string) string {
+	for _, word := range [...]string{"ession, ", "Congress, "} {
+		if _, rest, found := strings.Cut(number, word); found {
+			return rest
+		}
+	}
+	return number
+}
+
+// holds reports whether each number of part stands in whole. A year may lack its century.
+func holds(whole, part []string, inOrder bool) bool {
+	whole = slices.Clone(whole)
 	for _, n := range part {
 		i := slices.IndexFunc(whole, func(w string) bool { return w == n || sameYear(w, n) || sameYear(n, w) })
 		if i < 0 {
 			return false
 		}
-		whole = whole[i+1:]
+		if inOrder {
+			whole = whole[i+1:]
+		} else {
+			whole = slices.Delete(whole, i, i+1)
+		}
 	}
 	return true
 }

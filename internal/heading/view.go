@@ -42,7 +42,7 @@ type Ground int
 
 // The grounds, weakest first.
 const (
-	ByElimination Ground = iota + 1 // each is the only one left
+	ByElimination Ground = iota + 1 // each is the only one left, and they are alike or both unnumbered
 	ByCoverage
 	ByNumber
 	ByISSN
@@ -127,10 +127,10 @@ func (v *View) pair() {
 	v.link(ByISSN, func(s *Statement, e *Entry) bool {
 		return e.ISSN != "" && slices.ContainsFunc(s.Parts, func(p Part) bool { return p.ISSN == e.ISSN })
 	}, false)
-	// A statement that says it is traced is the likelier partner.
+	// A statement that says it is traced is the likelier partner. For any other, a shared number may be chance.
 	for _, traced := range [...]bool{true, false} {
 		v.link(ByNumber, func(s *Statement, e *Entry) bool {
-			return s.Traced() == traced && s.wantsEntry() && s.CompareNumber(e.Number) == Agree && (traced || v.tellingNumber(s, e))
+			return s.Traced() == traced && s.wantsEntry() && s.CompareNumber(e.Number) == Agree && (traced || len(s.Entries) == 0 && SameNumbers(s.Number(), e.Number) && s.Resembles(e))
 		}, false)
 		v.link(ByCoverage, func(s *Statement, e *Entry) bool {
 			return s.Traced() == traced && len(s.Entries) == 0 && s.Coverage != "" && Key(s.Coverage) == Key(e.Coverage) && (traced || s.Resembles(e))
@@ -139,7 +139,9 @@ func (v *View) pair() {
 	waiting := func(s Statement) bool { return s.Traced() && len(s.Entries) == 0 }
 	free := func(e Entry) bool { return len(e.Statements) == 0 }
 	if count(v.Statements, waiting) == 1 && count(v.Entries, free) == 1 {
-		v.link(ByElimination, func(s *Statement, _ *Entry) bool { return waiting(*s) }, false)
+		v.link(ByElimination, func(s *Statement, e *Entry) bool {
+			return waiting(*s) && (s.CompareNumber(e.Number) == Agree || s.Number() == "" && e.Number == "" || s.Resembles(e))
+		}, false)
 	}
 }
 
@@ -173,11 +175,6 @@ func (s *Statement) names(e *Entry) bool { return e.key != "" && slices.Contains
 
 // wantsEntry reports whether the statement has fewer entries than series.
 func (s *Statement) wantsEntry() bool { return len(s.Entries) < len(s.Levels()) }
-
-// tellingNumber reports whether a shared number is more than chance: any two series have a no. 1.
-func (v *View) tellingNumber(s *Statement, e *Entry) bool {
-	return len(s.Entries) == 0 && SameNumbers(s.Number(), e.Number) && (len(digits(e.Number)) >= 2 || s.Resembles(e))
-}
 
 // Resembles reports whether the statement and the entry share most of the telling words of either.
 func (s *Statement) Resembles(e *Entry) bool {

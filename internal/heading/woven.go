@@ -40,7 +40,14 @@ func FindWoven(title string) (Woven, bool) {
 	if !strings.ContainsAny(title, "0123456789") && !strings.Contains(title, "ecture") && !strings.ContainsAny(title[max(0, len(title)-1):], "IVX") {
 		return Woven{}, false
 	}
+	if at := strings.Index(title, " ; "); at > 0 && len(title)-at < 30 && strings.ContainsAny(title[at:], "0123456789") { // the $v was left out
+		return Woven{Start: at + 3, End: len(title), Title: Bare(title[:at]), Number: title[at+3:], Trailing: true}, true
+	}
 	list := splitWords(title)
+	// "Building science series 3" ends in a number; "Rare book tapes. Series 1" names a subseries.
+	if n := len(list); n > 2 && marc.AllDigits(list[n-1].text) && len(list[n-1].text) < 4 && genericWords[list[n-2].text] && captions[list[n-2].text] == "" {
+		return Woven{Start: list[n-1].start, End: len(title), Title: title[:list[n-2].end], Number: list[n-1].text, Trailing: true}, true
+	}
 	if w, ok := leadingNumber(title, list); ok {
 		return w, true
 	}

@@ -42,7 +42,7 @@ func (b Binary) Parse(source string, rec *marc.Record) {
 		rec.Damage("The record is cut short: its leader promises %d bytes, and there are %d.", declared, end)
 		return
 	case base <= leaderLen || (base-1-leaderLen)%entryLen != 0:
-		rec.Damage("The record cannot be read: it does not begin with a leader and a directory.")
+		rec.Damage("The record cannot be read: it has no leader, or its directory is malformed.")
 		return
 	}
 	ascii := marc.IsASCII(source)
@@ -145,7 +145,7 @@ func readField(rec *marc.Record, f *marc.Field) {
 		if s.Value = source[data:end]; decode {
 			s.Value = marc8.Decode(s.Value)
 		}
-		if s.Code == 0 {
+		if s.Code == 0 && !f.Broken {
 			rec.Fault(marc.BrokenField, f, s.Data, "%s has text after its indicators that is in no subfield.", f.Tag)
 		}
 		at = end

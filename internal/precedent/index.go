@@ -16,9 +16,10 @@ import (
 type Index struct {
 	base atomic.Pointer[Index]
 
-	mu    sync.RWMutex
-	byKey map[string][]*tracing
-	known map[string]*tracing // by identity, under whatever key
+	mu     sync.RWMutex
+	byKey  map[string][]*tracing
+	known  map[string]*known   // by identity
+	byWord map[string][]*known // by each word of the title
 }
 
 // SetBase makes the uses in another index, from other files, count with these.
@@ -67,7 +68,7 @@ func (x *Index) Add(uses []Use, n int) {
 	x.mu.Lock()
 	defer x.mu.Unlock()
 	if x.byKey == nil {
-		x.byKey, x.known = map[string][]*tracing{}, map[string]*tracing{}
+		x.byKey, x.known, x.byWord = map[string][]*tracing{}, map[string]*known{}, map[string][]*known{}
 	}
 	for i := range uses {
 		use := &uses[i]
@@ -84,14 +85,7 @@ func (x *Index) Add(uses []Use, n int) {
 				x.byKey[key] = slices.Delete(list, at, at+1)
 			}
 		}
-		t := x.known[use.Identity]
-		if t == nil {
-			t = &tracing{identity: use.Identity}
-			x.known[use.Identity] = t
-		}
-		if t.add(use, n); t.n == 0 {
-			delete(x.known, use.Identity)
-		}
+		x.addKnown(use, n)
 	}
 }
 
@@ -101,22 +95,32 @@ func (x *Index) under(key string) []tracing {
 	for ; x != nil; x = x.base.Load() {
 		x.mu.RLock()
 		for _, t := range x.byKey[key] {
-			at := slices.IndexFunc(merged, func(m tracing) bool { return m.identity == t.identity })
-			if at < 0 {
-				at, merged = len(merged), append(merged, tracing{identity: t.identity})
-			}
-			merged[at].n += t.n
-			for _, c := range t.forms {
-				merged[at].forms.add(c.text, c.n)
-			}
-			for _, c := range t.captions {
-				merged[at].captions.add(c.text, c.n)
-			}
+			merged = merge(merged, t)
 		}
 		x.mu.RUnlock()
 	}
-	slices.SortFunc(merged, func(a, b tracing) int { return commonestFirst(count{a.identity, a.n}, count{b.identity, b.n}) })
-	return merged
+	return sorted(merged)
+}
+
+// merge adds the counts of t to a list of copies.
+func merge(list []tracing, t *tracing) []tracing {
+	at := slices.IndexFunc(list, func(m tracing) bool { return m.identity == t.identity })
+	if at < 0 {
+		at, list = len(list), append(list, tracing{identity: t.identity})
+	}
+	list[at].n += t.n
+	for _, c := range t.forms {
+		list[at].forms.add(c.text, c.n)
+	}
+	for _, c := range t.captions {
+		list[at].captions.add(c.text, c.n)
+	}
+	return list
+}
+
+func sorted(list []tracing) []tracing {
+	slices.SortFunc(list, func(a, b tracing) int { return commonestFirst(count{a.identity, a.n}, count{b.identity, b.n}) })
+	return list
 }
 
 // Candidate is a way in which other records trace a statement, numbered for this one.
@@ -132,17 +136,22 @@ func (x *Index) Propose(rec *marc.Record, s *heading.Statement) []Candidate {
 	if x == nil || s.Key() == "" {
 		return nil
 	}
-	list := keys(rec, s)
-	if !s.IsGeneric() {
-		list = append(list, "="+s.Key())
-	}
 	var found []Candidate
-	for _, key := range list {
-		for _, t := range x.under(key) {
+	add := func(tracings []tracing) {
+		for _, t := range tracings {
 			if !slices.ContainsFunc(found, func(c Candidate) bool { return c.Identity == t.identity }) {
 				found = append(found, t.candidate(s))
 			}
 		}
+	}
+	for _, key := range keys(rec, s) {
+		add(x.under(key))
+	}
+	if !s.IsGeneric() {
+		add(x.under("=" + s.Key()))
+	}
+	if len(found) == 0 {
+		add(x.similar(rec, s))
 	}
 	return found
 }
@@ -188,32 +197,6 @@ func (x *Index) Majority(key string) (identity string, records int) {
 		return top.text, top.n
 	}
 	return "", 0
-}
-
-// Known is a heading that some records use.
-type Known struct {
-	heading.Heading
-	Records int
-}
-
-// Complete returns up to limit headings with a tag whose normalized text starts with prefix, the commonest first.
-func (x *Index) Complete(tag, prefix string, limit int) []Known {
-	var found counts
-	for ; x != nil; x = x.base.Load() {
-		x.mu.RLock()
-		for identity, t := range x.known {
-			if strings.HasPrefix(identity, tag) && strings.HasPrefix(identity[3:], prefix) && !strings.Contains(identity, between) {
-				found = append(found, count{slices.MinFunc(t.forms, commonestFirst).text, t.n})
-			}
-		}
-		x.mu.RUnlock()
-	}
-	slices.SortFunc(found, commonestFirst)
-	var known []Known
-	for _, c := range found[:min(limit, len(found))] {
-		known = append(known, Known{heading.Unpack(c.text), c.n})
-	}
-	return known
 }
 
 // Dissent returns the majority's tracing of a statement, if the record has another.

@@ -135,7 +135,7 @@ func pattern(s *heading.Statement, e *heading.Entry) string {
 	}
 	levels := s.Levels()
 	for level := len(levels) - 1; level >= 0; level-- {
-		_, from := heading.SplitCaption(heading.EntryNumber(levels[level].Number))
+		_, from := heading.SplitCaption(heading.Abbreviated(heading.EntryNumber(levels[level].Number)))
 		to := e.Number
 		shared := 0
 		for shared < min(len(from), len(to)) && from[len(from)-1-shared] == to[len(to)-1-shared] {
@@ -173,7 +173,7 @@ func follow(pattern string, s *heading.Statement) (number string, fit int) {
 	if level >= len(levels) {
 		return "", -1
 	}
-	_, from := heading.SplitCaption(heading.EntryNumber(levels[level].Number))
+	_, from := heading.SplitCaption(heading.Abbreviated(heading.EntryNumber(levels[level].Number)))
 	rest, fits := strings.CutPrefix(from, pieces[1])
 	come, c := pieces[2], s.Congress()
 	switch {

@@ -1,0 +1,176 @@
+package main
+
+import (
+	"math/rand/v2"
+	"os/exec"
+	"runtime"
+	"strings"
+	"time"
+
+	"marcls/internal/lspclient"
+)
+
+// session is a running server with one document.
+type session struct {
+	*lspclient.Client
+	process *exec.Cmd
+	started time.Duration
+	version int
+	random  *rand.Rand
+	lines   map[string][]int // of the 245s and the 490s
+}
+
+const benchURI = "untitled:bench"
+
+func (b *bench) start() *session {
+	s := &session{process: exec.Command(b.binary, "serve"), version: 1, random: rand.New(rand.NewPCG(3, 4))}
+	s.Client = lspclient.New(must(s.process.StdinPipe()), must(s.process.StdoutPipe()))
+	begin := time.Now()
+	check(s.process.Start())
+	check(s.Call("initialize", lspclient.Object{"capabilities": lspclient.Object{}}, nil))
+	s.started = time.Since(begin)
+	s.Notify("initialized", lspclient.Object{})
+	return s
+}
+
+func (s *session) stop() {
+	check(s.Call("shutdown", nil, nil))
+	s.Notify("exit", nil)
+	check(s.process.Wait())
+}
+
+// edit sends a change, and returns the time until its diagnostics.
+func (s *session) edit(from, to lspclient.Position, text string) time.Duration {
+	s.Forget()
+	s.version++
+	begin := time.Now()
+	s.Notify("textDocument/didChange", lspclient.Change(benchURI, s.version, lspclient.Range{Start: from, End: to}, text))
+	return must(s.Diagnostics(s.version)).Arrived.Sub(begin)
+}
+
+func (s *session) somewhere(tag string, character int) lspclient.Position {
+	return lspclient.Position{Line: s.lines[tag][s.random.IntN(len(s.lines[tag]))], Character: character}
+}
+
+// editKinds are each made and then undone, so that the lines stay where they are.
+var editKinds = []struct {
+	name, tag string
+	character int
+	text      string
+}{
+	{"keystroke in a 245", "=245", 11, "x"},
+	{"keystroke in a 490", "=490", 11, "x"},
+	{"inserting a line", "=245", 0, "=500  \\\\$aA note.\r\n"},
+	{"splitting a record", "=245", 0, "\r\n"},
+}
+
+func (s *session) edits(kind, pairs int) (times []time.Duration) {
+	k := editKinds[kind]
+	for range pairs {
+		from := s.somewhere(k.tag, k.character)
+		to := lspclient.Position{Line: from.Line, Character: from.Character + len(k.text)}
+		if strings.HasSuffix(k.text, "\n") {
+			to = lspclient.Position{Line: from.Line + 1}
+		}
+		times = append(times, s.edit(from, from, k.text), s.edit(from, to, ""))
+	}
+	return times
+}
+
+// requestKinds ask where the answers are largest: on a series tag, and for all tags.
+var requestKinds = []struct {
+	name, method string
+	character    int
+}{{"hover", "textDocument/hover", 2}, {"completion", "textDocument/completion", 1}, {"code actions", "textDocument/codeAction", 6}}
+
+func (s *session) request(kind int) time.Duration {
+	begin := time.Now()
+	return must(s.Result(s.Send(requestKinds[kind].method, lspclient.At(benchURI, s.somewhere("=490", requestKinds[kind].character))), nil)).Arrived.Sub(begin)
+}
+
+// serverFigures are those of one size of document.
+type serverFigures struct {
+	size, peak, before, after int64
+	open                      time.Duration
+	edits, requests           []time.Duration // the 95th percentile of each kind
+	busy                      []time.Duration
+}
+
+func (b *bench) serverFigures(text string, opens int) serverFigures {
+	f := serverFigures{size: int64(len(text))}
+	lines := map[string][]int{}
+	for i, line := range strings.Split(text, "\n") {
+		if strings.HasPrefix(line, "=245") || strings.HasPrefix(line, "=490") {
+			lines[line[:4]] = append(lines[line[:4]], i)
+		}
+	}
+	open := lspclient.Frame(lspclient.Object{"method": "textDocument/didOpen", "params": lspclient.Open(benchURI, text)})
+	runtime.GC()
+
+	// The first request waits for the text to be decoded. Those after it run beside the check.
+	s := b.start()
+	s.lines = lines
+	s.SendRaw(open)
+	s.request(0)
+	for i := 0; !s.Has("textDocument/publishDiagnostics"); i++ {
+		f.busy = append(f.busy, s.request(i%len(requestKinds)))
+		time.Sleep(time.Millisecond)
+	}
+	var times []time.Duration
+	for range opens {
+		s.stop()
+		s = b.start()
+		begin := time.Now()
+		s.SendRaw(open)
+		times = append(times, must(s.Diagnostics(1)).Arrived.Sub(begin))
+	}
+	defer s.stop()
+	f.open, s.lines = percentile(times, 50), lines
+	for kind := range editKinds {
+		f.edits = append(f.edits, percentile(s.edits(kind, 150), 95))
+	}
+	for kind := range requestKinds {
+		times = nil
+		for range 300 {
+			s.Forget()
+			times = append(times, s.request(kind))
+			time.Sleep(3 * time.Millisecond) // for the diagnostics that a new focus brings
+		}
+		f.requests = append(f.requests, percentile(times, 95))
+	}
+	pid := s.process.Process.Pid
+	level := func() (highest int64) { // over several collections
+		for i := range 50 {
+			s.edits(i%len(editKinds), 50)
+			highest = max(highest, procMemory(pid, "VmRSS"))
+		}
+		return highest
+	}
+	f.before, f.after, f.peak = level(), level(), procMemory(pid, "VmHWM")
+	return f
+}
+
+func serverSpeed(b *bench, text string, yaz time.Duration) {
+	small, large := b.serverFigures(text, 7), b.serverFigures(strings.Repeat(text, 10), 1)
+	verdict("didOpen to diagnostics, 10,000 records", "at most 4 times yaz", small.open <= 4*yaz, "%s: %.1f times (100,000: %s)", seconds(small.open), ratio(small.open, yaz), seconds(large.open))
+	for i, kind := range editKinds {
+		verdict(kind.name+", to diagnostics", "under "+seconds(small.open/30)+"; at most twice that at 100,000", small.edits[i] < small.open/30 && large.edits[i] <= 2*small.edits[i],
+			"%s and %s", seconds(small.edits[i]), seconds(large.edits[i]))
+	}
+	for i, kind := range requestKinds {
+		verdict(kind.name, "under 5 ms", max(small.requests[i], large.requests[i]) < 5*time.Millisecond, "%s and %s", seconds(small.requests[i]), seconds(large.requests[i]))
+	}
+	busy := percentile(large.busy, 95)
+	verdict("those three, while 100,000 records are being checked", "answered", len(large.busy) > 0, "%s (%d requests)", seconds(busy), len(large.busy))
+	verdict("server's peak memory", "at most 6 times the document", small.peak <= 6*small.size && large.peak <= 6*large.size,
+		"%s and %s: %.1f and %.1f times", megabytes(small.peak), megabytes(large.peak), ratio(small.peak, small.size), ratio(large.peak, large.size))
+	verdict("its highest in the first and the second 5,000 of 10,000 edits", "level", ratio(small.after, small.before) < 1.1 && ratio(large.after, large.before) < 1.1,
+		"%s, %s; and %s, %s", megabytes(small.before), megabytes(small.after), megabytes(large.before), megabytes(large.after))
+	var starts []time.Duration
+	for range 21 {
+		s := b.start()
+		starts = append(starts, s.started)
+		s.stop()
+	}
+	verdict("start to the answer to initialize", "under 30 ms", percentile(starts, 50) < 30*time.Millisecond, "%s", seconds(percentile(starts, 50)))
+}
