@@ -34,8 +34,9 @@ type active struct {
 
 // plan is the rules for one format, arranged for speed.
 type plan struct {
-	sole, gates, every, record []*active
-	byTag                      [1000][]*active
+	sole, record []*active
+	gates, every [traitCombinations][]*active // by the traits of the field
+	byTag        [1000][]*active
 }
 
 // Checker is a set of rules with their options. It does not change, and is safe for concurrent use.
@@ -69,12 +70,12 @@ func (p *plan) add(a *active) {
 		p.sole = append(p.sole, a)
 		return
 	case a.Gate:
-		p.gates = append(p.gates, a)
+		addByTraits(&p.gates, a)
 		return
 	case a.level == Off:
 		return
 	case a.Field != nil && a.Tags == nil:
-		p.every = append(p.every, a)
+		addByTraits(&p.every, a)
 	case a.Field != nil:
 		for _, tag := range a.Tags {
 			p.byTag[tag] = append(p.byTag[tag], a)
@@ -82,6 +83,14 @@ func (p *plan) add(a *active) {
 	}
 	if a.Record != nil {
 		p.record = append(p.record, a)
+	}
+}
+
+func addByTraits(lists *[traitCombinations][]*active, a *active) {
+	for traits := range Trait(traitCombinations) {
+		if a.When == 0 || a.When&traits != 0 {
+			lists[traits] = append(lists[traits], a)
+		}
 	}
 }
 

@@ -20,6 +20,7 @@ type Fixed struct {
 // The result holds until the next call on the pass.
 func (p *Pass) Fix(rec *marc.Record, unsafe bool) Fixed {
 	result := Fixed{Record: rec}
+	p.FirstFixOnly = true
 	// Every fix removes its own finding, and a field has few faults. The bound only guards against a faulty rule.
 	for round, limit := 0, 16+8*len(rec.Fields); ; round++ {
 		result.Left = p.Check(result.Record)

@@ -17,12 +17,15 @@ type Pass struct {
 	*Options
 	// Format defines the record's fields.
 	Format *spec.Format
+	// FirstFixOnly tells rules that nobody will see a finding's other fixes, so costly ones need not be made.
+	FirstFixOnly bool
 
 	checker  *Checker
 	rule     *active
 	findings []Finding
 	dropped  Finding
 	defs     []*spec.Field
+	traits   []Trait
 	view     heading.View
 	hasView  bool
 	spare    [2]marc.Record // for the fix loop
@@ -34,7 +37,7 @@ func (c *Checker) NewPass() *Pass { return &Pass{checker: c, Options: &c.options
 // On turns the pass to a record, without checking it.
 func (p *Pass) On(rec *marc.Record) *Pass {
 	p.Record, p.Format = rec, p.Formats.For(rec.Kind)
-	p.findings, p.defs, p.hasView = p.findings[:0], p.defs[:0], false
+	p.findings, p.defs, p.traits, p.hasView = p.findings[:0], p.defs[:0], p.traits[:0], false
 	return p
 }
 
@@ -54,12 +57,20 @@ func (p *Pass) begin(rec *marc.Record) *plan {
 	}
 	for i := range rec.Fields {
 		f := &rec.Fields[i]
+		var def *spec.Field
 		if f.As > 0 {
-			p.defs = append(p.defs, p.Format.Numbered(f.As))
+			def = p.Format.Numbered(f.As)
 		} else {
-			p.defs = append(p.defs, p.Format.Field(f.Tag))
+			def = p.Format.Field(f.Tag)
 		}
-		for _, p.rule = range plan.gates {
+		traits := Trait(0)
+		if def != nil && def.Local {
+			def, traits = nil, traitsOf(f, nil)&^OddShape
+		} else {
+			traits = traitsOf(f, def)
+		}
+		p.defs, p.traits = append(p.defs, def), append(p.traits, traits)
+		for _, p.rule = range plan.gates[traits] {
 			if !f.Broken {
 				p.rule.Field(p, f)
 			}
@@ -77,7 +88,7 @@ func (p *Pass) Check(rec *marc.Record) []Finding {
 		if f.Broken {
 			continue
 		}
-		for _, p.rule = range plan.every {
+		for _, p.rule = range plan.every[p.traits[i]] {
 			p.rule.Field(p, f)
 		}
 		if f.As >= 0 {
@@ -169,12 +180,10 @@ func (p *Pass) ReportFaults(kind marc.FaultKind) {
 
 // Def returns the definition that a field is checked against: for an 880, that of its linked field.
 // It is nil for a field that is undefined or local.
-func (p *Pass) Def(f *marc.Field) *spec.Field {
-	if def := p.defs[f.Index]; def != nil && !def.Local {
-		return def
-	}
-	return nil
-}
+func (p *Pass) Def(f *marc.Field) *spec.Field { return p.defs[f.Index] }
+
+// Has reports whether a field has one of the traits.
+func (p *Pass) Has(f *marc.Field, traits Trait) bool { return p.traits[f.Index]&traits != 0 }
 
 // Series returns the record's series statements and entries, paired.
 func (p *Pass) Series() *heading.View {

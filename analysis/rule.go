@@ -41,6 +41,8 @@ type Rule struct {
 	// An 880 counts as the field that it stands for.
 	Tags  []int
 	Field func(*Pass, *marc.Field)
+	// When spares a rule with no Tags the fields that have none of these traits. It must not change what the rule finds.
+	When Trait
 	// Record is called once for each record.
 	Record func(*Pass)
 

@@ -38,7 +38,7 @@ func (c *completer) headings(f *marc.Field, a *marc.Subfield) {
 		for _, found := range options.Authorities.ForStatement(c.rec, s) {
 			offer(found.Access(heading.EntryNumber(s.Number()), options.Institution), "per authority "+found.ID)
 		}
-		for _, found := range options.Precedents.Propose(c.rec, s) {
+		for found := range options.Precedents.Propose(c.rec, s) {
 			if access := found.Access[len(found.Access)-1]; found.Records > 1 || access.Identity()[3:] != typed { // or it is only this very field
 				offer(access, "as in "+report.Count(found.Records, "record"))
 			}

@@ -16,14 +16,16 @@ var all = analysis.Family("characters", nil, dollarSign, pastedDelimiter, contro
 
 const sourceCharacters = "MARC 21 Specifications: Character Sets and Encoding Options"
 
-// firstIn finds the first character of a field that matches. invalid means that it is a stray byte.
-func firstIn(p *analysis.Pass, f *marc.Field, match func(rune) bool) (r rune, span marc.Span, invalid, found bool) {
+// firstIn finds the first character of a field that matches. may rules a value out quickly. invalid means that it is a stray byte.
+func firstIn(p *analysis.Pass, f *marc.Field, may func(string) bool, match func(rune) bool) (r rune, span marc.Span, invalid, found bool) {
 	for i := -1; i < len(f.Subs); i++ {
 		value, data := f.Value, f.Data
 		if i >= 0 {
 			value, data = f.Subs[i].Value, f.Subs[i].Data
 		}
-		if at := strings.IndexFunc(value, match); at >= 0 {
+		if !may(value) {
+			continue
+		} else if at := strings.IndexFunc(value, match); at >= 0 {
 			r, size := utf8.DecodeRuneInString(value[at:])
 			return r, p.Within(data, value, at, at+size), r == utf8.RuneError && size == 1, true
 		}

@@ -18,19 +18,26 @@ var controlCharacter = &analysis.Rule{
 	Source:  sourceCharacters,
 	Example: analysis.Example{Bad: `=500  \\$aIncludes{09}index.`, Good: `=500  \\$aIncludes index.`},
 	Hides:   []string{"fixed-code", "lost-character"},
+	When:    analysis.OddText,
 	Field:   checkControlCharacter,
 }
 
 // isControl leaves out U+0098 and U+009C, with which MARC 21 marks text that does not file.
 func isControl(r rune) bool { return unicode.IsControl(r) && r != 0x98 && r != 0x9c }
 
+func mayHoldControl(value string) bool {
+	for i := range len(value) {
+		if b := value[i]; b < ' ' || b == 0x7f || b == 0xc2 { // C2 leads the C1 controls in UTF-8
+			return true
+		}
+	}
+	return false
+}
+
 var controlNames = map[rune]string{'\t': "a tab", '\n': "a line break", '\r': "a line break", 0x1b: "an escape character, left from MARC-8", 0x1f: "a subfield delimiter"}
 
 func checkControlCharacter(p *analysis.Pass, f *marc.Field) {
-	if f.Plain {
-		return
-	}
-	r, span, _, found := firstIn(p, f, isControl)
+	r, span, _, found := firstIn(p, f, mayHoldControl, isControl)
 	if !found {
 		return
 	}

@@ -16,6 +16,7 @@ var dollarSign = &analysis.Rule{
 	Source:  "MARCMaker and MARCBreaker User's Manual",
 	Example: analysis.Example{Bad: `=020  \\$a9780306406157 :$c$12.95`, Good: `=020  \\$a9780306406157 :$c{dollar}12.95`},
 	Gate:    true,
+	When:    analysis.OddCode,
 	Field:   checkDollarSign,
 }
 

@@ -18,12 +18,17 @@ var pastedDelimiter = &analysis.Rule{
 	Source:  "MARC 21 Specifications: Record Structure",
 	Example: analysis.Example{Bad: `=650  \0$aLakes ǂz England.`, Good: `=650  \0$aLakes$zEngland.`},
 	Gate:    true,
+	When:    analysis.OddText,
 	Field:   checkPastedDelimiter,
 }
 
 // findPasted returns where a pasted delimiter and its code stand in value, or -1.
 func findPasted(value string, def *spec.Field) (start, end int) {
-	for at, r := range value {
+	for at := range len(value) {
+		if b := value[at]; b != "ǂ"[0] && b != "‡"[0] && b != '|' && b != '$' {
+			continue
+		}
+		r, _ := utf8.DecodeRuneInString(value[at:])
 		if r != 'ǂ' && r != '‡' && r != '|' && r != '$' {
 			continue
 		}
@@ -54,9 +59,6 @@ func checkPastedDelimiter(p *analysis.Pass, f *marc.Field) {
 	}
 	for i := range f.Subs {
 		s := &f.Subs[i]
-		if f.Plain && strings.IndexByte(s.Value, '|') < 0 && strings.IndexByte(s.Value, '$') < 0 {
-			continue
-		}
 		start, end := findPasted(s.Value, def)
 		if start < 0 {
 			continue

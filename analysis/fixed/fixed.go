@@ -53,7 +53,7 @@ func fitsLayout(f *marc.Field, layout *spec.Layout, length int) bool {
 // eachCode calls visit for each code in a coded field that is obsolete or, with a nil definition, undefined.
 func eachCode(f *marc.Field, layout *spec.Layout, visit func(pos *spec.Position, at int, value string, code *spec.Code)) {
 	for _, pos := range layout.Positions {
-		if pos.Free || pos.Undefined || pos.End > len(f.Value) {
+		if pos.Free || pos.Undefined || pos.End > len(f.Value) || pos.Current(f.Value[pos.Start:pos.End]) {
 			continue
 		}
 		for at, width := pos.Start, pos.Width(); at < pos.End; at += width {

@@ -24,12 +24,17 @@ var fixedLength = &analysis.Rule{
 
 func checkLength(p *analysis.Pass, f *marc.Field) {
 	layout := p.Format.Layout(f.Tag, p.Leader, f.Value)
-	length := utf8.RuneCountInString(f.Value)
+	length := len(f.Value)
+	if !marc.IsASCII(f.Value) {
+		length = utf8.RuneCountInString(f.Value)
+	}
 	if layout == nil || !f.Control || p.Def(f) == nil {
 		return
 	}
 	if fitsLayout(f, layout, length) {
-		if at := strings.IndexFunc(f.Value, func(r rune) bool { return r >= utf8.RuneSelf && r != utf8.RuneError }); !f.Plain && at >= 0 {
+		if length == len(f.Value) {
+			return
+		} else if at := strings.IndexFunc(f.Value, func(r rune) bool { return r >= utf8.RuneSelf && r != utf8.RuneError }); at >= 0 {
 			r, size := utf8.DecodeRuneInString(f.Value[at:])
 			p.Report(f, p.Positions(f, at, at+size), "%s/%02d is %U, which takes more than one byte and shifts the codes after it.", f.Name(), at, r)
 		}

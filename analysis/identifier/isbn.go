@@ -44,7 +44,7 @@ var invalidISBN = &analysis.Rule{
 var isbnForm = &analysis.Rule{
 	Name:    "isbn-form",
 	Level:   analysis.Warning,
-	Summary: "A valid ISBN in 020 $a has hyphens, a small x, the word ISBN, or no space before its qualifier.",
+	Summary: "A valid ISBN in 020 $a has hyphens, a small x, a space or the word ISBN before it, or no space before its qualifier.",
 	Doc:     "The number is entered as bare digits, which is how systems match on it.",
 	Source:  "MARC 21 Bibliographic, field 020",
 	Example: analysis.Example{Bad: `=020  \\$a0-306-40615-2(pbk.)`, Good: `=020  \\$a0306406152 (pbk.)`},
@@ -56,7 +56,7 @@ var isbnForm = &analysis.Rule{
 			if rest != "" && (rest[0] == '(' || rest[0] == '[' || marc.IsLetter(rest[0])) {
 				rest = " " + rest
 			}
-			if mended := n.digits + rest; mended != marc.TrimLeft(s.Value) && n.valid() {
+			if mended := n.digits + rest; mended != strings.TrimLeft(s.Value, "\u200e\u200f") && n.valid() {
 				p.Report(f, p.Part(s, 0, n.end), `020 $a is entered as "%s".`, marc.Trim(mended)).Fix(true, "Change it to "+marc.Trim(mended), marc.WithValue(f, i, mended))
 			}
 		})

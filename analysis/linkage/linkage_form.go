@@ -16,6 +16,7 @@ var linkageForm = &analysis.Rule{
 	Doc:     "It gives the tag of the other field, a hyphen and a number of two digits. After slashes may come a script code, and `r` for right-to-left text.",
 	Source:  source,
 	Example: analysis.Example{Bad: `=250  \\$6880-1$aIzd. 2-e.` + example880, Good: `=250  \\$6880-01$aIzd. 2-e.` + example880},
+	When:    analysis.Linked,
 	Field:   checkForm,
 }
 

@@ -14,6 +14,7 @@ var linkagePosition = &analysis.Rule{
 	Doc:     "Some systems look for it only there.",
 	Source:  source,
 	Example: analysis.Example{Bad: `=250  \\$aIzd. 2-e.$6880-01` + example880, Good: `=250  \\$6880-01$aIzd. 2-e.` + example880},
+	When:    analysis.Linked,
 	Field: func(p *analysis.Pass, f *marc.Field) {
 		if i := f.Find('6'); i > 0 && p.Def(f) != nil {
 			if _, ok := f.Link(); ok {

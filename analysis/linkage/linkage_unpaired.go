@@ -30,7 +30,7 @@ func checkPairs(p *analysis.Pass) {
 	unreadable := 0 // fields whose $6 has a finding of its own, and which may be a missing partner
 	for i := range p.Fields {
 		f := &p.Fields[i]
-		if f.Find('6') < 0 && f.Num != 880 {
+		if !p.Has(f, analysis.Linked) {
 			continue
 		}
 		switch link, ok := f.Link(); {

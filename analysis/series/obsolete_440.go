@@ -102,7 +102,9 @@ func flips(p *analysis.Pass, s *heading.Statement) []analysis.Fix {
 		alone.Changes = append(convert(p, f, mechanical, false, false), carryIdentifiers(p, f, traced, "xw0")...)
 		alone.Safe = alone.Safe && len(p.Partners(f)) == 0
 	} else {
-		both.Changes, alone.Changes = convert(p, f, mechanical, true, true), convert(p, f, mechanical, false, true)
+		if both.Changes = convert(p, f, mechanical, true, true); !p.FirstFixOnly || p.Profile == "conser" {
+			alone.Changes = convert(p, f, mechanical, false, true)
+		}
 	}
 	if doubt != "" {
 		both.Title, alone.Title = both.Title+": verify "+doubt, alone.Title+": verify "+doubt
@@ -111,7 +113,7 @@ func flips(p *analysis.Pass, s *heading.Statement) []analysis.Fix {
 	if p.Profile == "conser" && (alone.Safe || !both.Safe) {
 		fixes = []analysis.Fix{alone, both}
 	}
-	if traced != nil || f.Num == 880 {
+	if traced != nil || f.Num == 880 || p.FirstFixOnly {
 		return fixes
 	}
 	return append(fixes, flipAlternatives(p, s, mechanical)...)

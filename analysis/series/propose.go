@@ -61,15 +61,17 @@ func propose(p *analysis.Pass, s *heading.Statement) (found []proposal, untraced
 			untraced = series
 		}
 	}
-	for _, c := range p.Precedents.Propose(p.Record, s) {
-		add("as in "+otherRecords(c.Records), c.Access...)
+	for c := range p.Precedents.Propose(p.Record, s) {
+		if add("as in "+otherRecords(c.Records), c.Access...); p.FirstFixOnly {
+			return found[:1], untraced
+		}
 	}
 	ground := "derived from the " + s.Field.AsTag() + ": verify"
 	qualified, established, ok := s.Qualified(p.Record, derived)
 	if established {
 		add(ground, qualified)
 	}
-	if add(ground, derived...); ok {
+	if add(ground, derived...); ok && !p.FirstFixOnly {
 		add(ground, qualified)
 	}
 	return found, untraced

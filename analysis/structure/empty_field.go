@@ -13,6 +13,7 @@ var emptyField = &analysis.Rule{
 	Source:  sourceFormats,
 	Example: analysis.Example{Bad: `=500  \\$a` + "\n" + `=650  \0$aLakes.`, Good: `=650  \0$aLakes.`},
 	Gate:    true,
+	When:    analysis.OddShape,
 	Field: func(p *analysis.Pass, f *marc.Field) {
 		for i := range f.Subs {
 			if marc.Trim(f.Subs[i].Value) != "" || f.Subs[i].Code == '1' && i > 0 { // an 066 of "$c$1" is not empty

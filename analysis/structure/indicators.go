@@ -22,6 +22,7 @@ var swappedIndicators = &analysis.Rule{
 	Source:  sourceFormats,
 	Example: analysis.Example{Bad: `=651  0\$aLeeds (England)`, Good: `=651  \0$aLeeds (England)`},
 	Hides:   []string{"invalid-indicator", "obsolete-indicator", "nonfiling-indicator", "nonfiling-count", "title-added-entry"},
+	When:    analysis.OddShape,
 	Field: func(p *analysis.Pass, f *marc.Field) {
 		def := dataDef(p, f)
 		if def == nil || def.Ind[0].Allows(f.Ind[0]) && def.Ind[1].Allows(f.Ind[1]) || !areSwapped(p, f, def) {
@@ -54,6 +55,7 @@ var invalidIndicator = &analysis.Rule{
 	Doc:     "The message lists the values that it does define. MARC 21 leaves the value 9 to libraries: as the thesaurus of a subject it is not reported, and in an undefined indicator it is only information.",
 	Source:  sourceFormats,
 	Example: analysis.Example{Bad: `=500  1\$aIncludes index.`, Good: `=500  \\$aIncludes index.`},
+	When:    analysis.OddShape,
 	Field:   checkInvalidIndicator,
 }
 
@@ -110,6 +112,7 @@ var obsoleteIndicator = &analysis.Rule{
 	Doc:     "Older records have many, such as `260 0#` and `700 10`. Where the indicator is now blank, or MARC 21 names the new value, the fix is safe.",
 	Source:  sourceFormats,
 	Example: analysis.Example{Bad: `=700  10$aDoe, Ann.`, Good: `=700  1\$aDoe, Ann.`},
+	When:    analysis.OddShape,
 	Field: func(p *analysis.Pass, f *marc.Field) {
 		def := dataDef(p, f)
 		for i := 0; def != nil && i < 2; i++ {

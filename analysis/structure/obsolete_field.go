@@ -16,6 +16,7 @@ var obsoleteField = &analysis.Rule{
 	Doc:     "The message names what replaced it. Where that is one field with the same subfields, the fix changes the tag. The obsolete series fields have rules of their own.",
 	Source:  sourceFormats,
 	Example: analysis.Example{Bad: `=503  \\$aFirst published in 1902.`, Good: `=500  \\$aFirst published in 1902.`},
+	When:    analysis.OddShape,
 	Field: func(p *analysis.Pass, f *marc.Field) {
 		def := p.Def(f)
 		if def == nil || !def.Obsolete || f.Num == 880 || p.Kind == spec.Bibliographic && heading.IsStatement(f.Num) {

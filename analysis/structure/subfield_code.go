@@ -15,6 +15,7 @@ var subfieldCode = &analysis.Rule{
 	Source:  sourceFormats,
 	Example: analysis.Example{Bad: `=650  \0$ALakes.`, Good: `=650  \0$aLakes.`},
 	Gate:    true,
+	When:    analysis.OddShape,
 	Field: func(p *analysis.Pass, f *marc.Field) {
 		for i := range f.Subs {
 			if s := &f.Subs[i]; !marc.IsCode(s.Code) && p.Def(f) != nil && p.Def(f).Sub(s.Code) == nil {

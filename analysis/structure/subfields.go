@@ -16,6 +16,7 @@ var emptySubfield = &analysis.Rule{
 	Source:  sourceFormats,
 	Example: analysis.Example{Bad: `=650  \0$aLakes.$x`, Good: `=650  \0$aLakes.`},
 	Hides:   []string{"title-punctuation", "title-period", "entry-period", "repeated-subfield"},
+	When:    analysis.OddShape,
 	Field: func(p *analysis.Pass, f *marc.Field) {
 		for i := range f.Subs {
 			s := &f.Subs[i]
@@ -40,6 +41,7 @@ var undefinedSubfield = &analysis.Rule{
 	Doc:     "`$9` is local, and is not reported. A library can define others in `.marcls.toml`. In holdings records this is a hint.",
 	Source:  sourceFormats,
 	Example: analysis.Example{Bad: `=650  \0$aLakes$tMaps.`, Good: `=650  \0$aLakes$vMaps.`},
+	When:    analysis.OddShape,
 	Field: func(p *analysis.Pass, f *marc.Field) {
 		def := dataDef(p, f)
 		for i := 0; def != nil && len(def.Subs) > 0 && i < len(f.Subs); i++ {
@@ -61,9 +63,10 @@ var obsoleteSubfield = &analysis.Rule{
 	Doc:     "Where another subfield of the same field replaced it, the fix changes the code.",
 	Source:  sourceFormats,
 	Example: analysis.Example{Bad: `=020  \\$a9780306406157$bpaperback`, Good: `=020  \\$a9780306406157$qpaperback`},
+	When:    analysis.OddShape,
 	Field: func(p *analysis.Pass, f *marc.Field) {
 		def := dataDef(p, f)
-		for i := 0; def != nil && def.HasObsoleteSubs && i < len(f.Subs); i++ {
+		for i := 0; def != nil && i < len(f.Subs); i++ {
 			s := &f.Subs[i]
 			if sub := def.Sub(s.Code); sub != nil && sub.Obsolete && f.Find(s.Code) == i {
 				finding := p.Report(f, s.Head(), "%s $%c (%s) is obsolete.%s", f.Name(), s.Code, sub.Name, instead(sub.Replacement))
@@ -82,6 +85,7 @@ var repeatedSubfield = &analysis.Rule{
 	Doc:     "Join the two, give the second its right code, or put it in a field of its own. If they are the same and side by side, deleting one is safe.",
 	Source:  sourceFormats,
 	Example: analysis.Example{Bad: `=040  \\$aDLC$beng$beng`, Good: `=040  \\$aDLC$beng`},
+	When:    analysis.OddShape,
 	Field: func(p *analysis.Pass, f *marc.Field) {
 		def := dataDef(p, f)
 		if def == nil || len(f.Subs) < 2 {
@@ -112,6 +116,9 @@ var missingSubfield = &analysis.Rule{
 	Example: analysis.Example{Bad: `=655  \7$aField guides.`, Good: `=655  \7$aField guides.$2lcgft`},
 	Hides:   []string{"title-subfield-order"},
 	Field: func(p *analysis.Pass, f *marc.Field) {
+		if f.As != 245 && f.Ind[1] != '7' && !p.Has(f, analysis.OddShape) {
+			return
+		}
 		def := dataDef(p, f)
 		switch {
 		case def == nil:

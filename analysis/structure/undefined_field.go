@@ -15,6 +15,7 @@ var undefinedField = &analysis.Rule{
 	Doc:     "Tags with a 9 or a letter in them are local, and are not reported. A library can define others in `.marcls.toml`. In holdings records this is a hint.",
 	Source:  sourceFormats,
 	Example: analysis.Example{Bad: `=605  \0$aLakes.`, Good: `=650  \0$aLakes.`},
+	When:    analysis.OddShape,
 	Field: func(p *analysis.Pass, f *marc.Field) {
 		if p.Def(f) != nil || p.Format.Field(f.Tag) != nil {
 			return

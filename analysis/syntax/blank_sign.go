@@ -18,7 +18,9 @@ var blankSign = &analysis.Rule{
 	Record: func(p *analysis.Pass) {
 		p.ReportFaults(marc.BlankSign)
 		for i := range p.Fields {
-			checkLiteralSigns(p, &p.Fields[i])
+			if f := &p.Fields[i]; f.Control || p.Has(f, analysis.OddShape) {
+				checkLiteralSigns(p, f)
+			}
 		}
 	},
 }
@@ -30,7 +32,8 @@ var toBlanks = strings.NewReplacer("#", " ", `\`, " ", "_", " ")
 func checkLiteralSigns(p *analysis.Pass, f *marc.Field) {
 	const message, title = "%s has the character %c where a blank is meant.", "Change it to a blank"
 	if f.Control && (f.Num == 0 || f.Num >= 6 && f.Num <= 8) {
-		if at := strings.IndexAny(f.Value, `#\_`); at >= 0 {
+		if strings.IndexByte(f.Value, '#') >= 0 || strings.IndexByte(f.Value, '\\') >= 0 || strings.IndexByte(f.Value, '_') >= 0 {
+			at := strings.IndexAny(f.Value, `#\_`)
 			p.Report(f, p.Positions(f, at, at+1), message, f.Name(), f.Value[at]).Fix(true, title, marc.WithPositions(f, 0, toBlanks.Replace(f.Value)))
 		}
 	} else if (isSign(f.Ind[0]) || isSign(f.Ind[1])) && p.Def(f) != nil {

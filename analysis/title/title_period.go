@@ -29,10 +29,10 @@ var period = &analysis.Rule{
 		text := marc.TrimRight(s.Value)
 		inner := strings.TrimRight(text, `"'”’»])`)
 		// Before ISBD, and in other scripts, any closing mark will do.
-		if inner == "" || heading.IsClosed(inner) || inner != text && (!p.Punctuation().Between || f.Num == 880) || f.Num == 880 && strings.HasPrefix(f.Get('a'), ".") {
+		if inner == "" || heading.IsClosed(inner) && !strings.HasSuffix(inner, "--") || inner != text && (!p.Punctuation().Between || f.Num == 880) || f.Num == 880 && strings.HasPrefix(f.Get('a'), ".") {
 			return
 		}
-		bare := strings.TrimRight(text, " /:;=,")
+		bare := strings.TrimRight(strings.TrimSuffix(text, "--"), " /:;=,")
 		value := bare + "."
 		if heading.IsClosed(bare) && bare != text && !strings.HasSuffix(bare, "]") && !strings.HasSuffix(bare, ")") {
 			value = bare

@@ -93,7 +93,7 @@ func boundary(s, next *marc.Subfield) (slip, bool) {
 	case next.Code == 'c' && !ends(" /", "\u00a0/", "／", "\u200f/", "\u200e/"):
 		mark, needs = " /", `" /"`
 	// A period before $b starts the title of another work.
-	case next.Code == 'b' && !ends(" :", " =", " ;", "\u00a0:", "\u00a0;", "：", "＝", "；", "؛", "\u200f:", "\u200e:") && !ends("."):
+	case next.Code == 'b' && !ends(" :", " =", " ;", "\u00a0:", "\u00a0;", "：", "＝", "；", "؛", "\u200f:", "\u200e:") && (!ends(".") || ends("...")):
 		if mark, needs = " :", `" :", " =" or " ;"`; ends("=", ";") {
 			mark = " " + text[len(text)-1:]
 		}
@@ -102,7 +102,7 @@ func boundary(s, next *marc.Subfield) (slip, bool) {
 			return slip{}, false
 		}
 		mark, needs = ",", "a comma"
-	case (next.Code == 'n' || next.Code == 'p') && !stops && (s.Code != 'n' && s.Code != 'p' || !ends(",", " ;", " =", " :")):
+	case (next.Code == 'n' || next.Code == 'p') && !stops && !(s.Code == 'n' && ends(",")) && !ends(" ="):
 		mark, needs = ".", "a period"
 	case next.Code == 'h' && ends(" :", " /", " ;", " ="):
 		return slip{needs: "its punctuation after $h, not before it"}, true

@@ -44,9 +44,12 @@ func at(title string, from, start int) (Article, bool) {
 	text := title[start:]
 	var a Article
 	try := func(end int) {
+		if end > 2 && text[0] >= 0xd6 && text[0] < 0xdc && text[end-1] != ' ' && text[:end] != "ال" {
+			return // the only longer articles in Hebrew and Arabic script are whole words
+		}
 		word := strings.ToLower(text[:end])
 		if !marc.IsASCII(word) {
-			word = strings.NewReplacer("’", "'", "ʼ", "'").Replace(norm.NFC.String(word))
+			word = strings.ReplaceAll(strings.ReplaceAll(norm.NFC.String(word), "’", "'"), "ʼ", "'")
 		}
 		if languages := spec.Articles()[word]; languages != nil && end < len(text) {
 			a = Article{Start: start, End: start + end, word: word, languages: languages}
@@ -99,6 +102,9 @@ func (a Article) SureIn(language string) bool {
 	}
 	if language == "" {
 		language = "eng"
+	}
+	if a.word == "les " || a.word == "gli " || a.word == "het " { // nothing else in any language, unless a name follows
+		language = a.languages[slices.IndexFunc(a.languages, func(l string) bool { return slices.Contains(sure[l], a.word) })]
 	}
 	if !slices.Contains(a.languages, language) || !slices.Contains(sure[language], a.word) {
 		return false

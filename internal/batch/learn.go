@@ -36,7 +36,7 @@ func Learn(ctx context.Context, r *format.Reader, index *precedent.Index) error 
 		rec, view := SeriesOnly(), new(heading.View)
 		return func(pieces []format.Piece) (uses []precedent.Use) {
 			for i := range pieces {
-				if pieces[i].IsRecord && pieces[i].Parse(rec) {
+				if pieces[i].MayHaveEntry() && pieces[i].Parse(rec) {
 					uses = append(uses, Uses(view, rec)...)
 				}
 			}

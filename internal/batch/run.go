@@ -19,9 +19,11 @@ const groupSize = 96 << 10
 // Run hands the pieces of a file, a group at a time, to functions that newWorker makes, one for
 // each core. It calls emit with their results in the order of the input. If reading fails, all
 // that came before is still emitted. A worker's panic becomes an error that names the records.
+// The text of the pieces is overwritten once emit returns, so whatever is kept must be a copy.
 func Run[T any](ctx context.Context, r *format.Reader, newWorker func() func([]format.Piece) T, emit func(T) error) error {
 	type job struct {
 		pieces []format.Piece
+		spent  [][]byte
 		result T
 		err    error
 		done   chan struct{}
@@ -30,6 +32,8 @@ func Run[T any](ctx context.Context, r *format.Reader, newWorker func() func([]f
 	defer cancel()
 	workers := runtime.GOMAXPROCS(0)
 	todo, inOrder := make(chan *job, 2*workers), make(chan *job, 4*workers)
+	spare := make(chan []format.Piece, 8*workers)
+	r.Recycling = true
 	for range workers {
 		go func() {
 			work := newWorker()
@@ -45,7 +49,8 @@ func Run[T any](ctx context.Context, r *format.Reader, newWorker func() func([]f
 		defer close(todo)
 		for readErr == nil {
 			j := &job{done: make(chan struct{})}
-			j.pieces, readErr = readGroup(r)
+			j.pieces, readErr = readGroup(r, spare)
+			j.spent = r.Spent()
 			select {
 			case inOrder <- j:
 				todo <- j
@@ -61,6 +66,11 @@ func Run[T any](ctx context.Context, r *format.Reader, newWorker func() func([]f
 		} else if err := emit(j.result); err != nil {
 			return err
 		}
+		r.Recycle(j.spent)
+		select {
+		case spare <- j.pieces[:0]:
+		default:
+		}
 	}
 	if errors.Is(readErr, io.EOF) {
 		return nil
@@ -68,8 +78,11 @@ func Run[T any](ctx context.Context, r *format.Reader, newWorker func() func([]f
 	return readErr
 }
 
-func readGroup(r *format.Reader) ([]format.Piece, error) {
-	pieces := make([]format.Piece, 0, 64)
+func readGroup(r *format.Reader, spare chan []format.Piece) (pieces []format.Piece, err error) {
+	select {
+	case pieces = <-spare:
+	default:
+	}
 	for size := 0; size < groupSize && len(pieces) < 512; {
 		p, err := r.Next()
 		if err != nil {

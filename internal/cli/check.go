@@ -53,8 +53,11 @@ func (a *app) check(s *settings, args []string, kind string, summary bool, path 
 		if err != nil {
 			return err
 		}
-		return cmp.Or(pass(a, in, "Checking", false, nil, func() func([]format.Piece) *report.Part { return checkWorker(checker, r, in.Name) },
+		return cmp.Or(pass(a, in, "Checking", false, nil, func() func([]format.Piece) *report.Part {
+			return checkWorker(checker, r, in.Name, kind == "json" && !summary)
+		},
 			func(part *report.Part) error {
+				defer part.Release()
 				totals.Merge(&part.Totals)
 				return r.Write(part)
 			}), out.Flush())
@@ -75,10 +78,11 @@ func (a *app) check(s *settings, args []string, kind string, summary bool, path 
 	return nil
 }
 
-func checkWorker(checker *analysis.Checker, r report.Report, file string) func([]format.Piece) *report.Part {
+func checkWorker(checker *analysis.Checker, r report.Report, file string, allFixes bool) func([]format.Piece) *report.Part {
 	p, rec := checker.NewPass(), new(marc.Record)
+	p.FirstFixOnly = !allFixes
 	return func(pieces []format.Piece) *report.Part {
-		part := new(report.Part)
+		part := report.NewPart()
 		for i := range pieces {
 			if piece := &pieces[i]; piece.Parse(rec) {
 				findings := p.Check(rec)

@@ -1,4 +1,5 @@
 // Package cli is the command line.
+// The exit statuses.
 package cli
 
 import (
@@ -17,9 +18,9 @@ import (
 	"marcls/internal/batch"
 	"marcls/internal/format"
 	"marcls/internal/report"
+	"marcls/internal/spec"
 )
 
-// The exit statuses.
 const (
 	exitClean  = 0
 	exitFaults = 1 // check found an error or a warning
@@ -92,7 +93,8 @@ func needFiles(c *cobra.Command, args []string) error {
 // inputs resolves the arguments. One that fails is reported, and the rest go on.
 func (a *app) inputs(args []string) (all []*batch.Input) {
 	// The work makes much garbage and keeps little, so collecting less often costs only a few megabytes.
-	debug.SetGCPercent(400)
+	debug.SetGCPercent(200)
+	go spec.Standard(spec.Bibliographic) // while the first file is opened
 	for i, arg := range args {
 		if arg == batch.Stdin {
 			if !slices.Contains(args[:i], arg) {

@@ -25,9 +25,9 @@ type fixJob struct {
 	path                  string
 	inPlace, diff, unsafe bool
 
-	done    fixPart
-	first   *format.Reader // of the first input, when several go to one output
-	lastEnd string         // the last piece that was written
+	done   fixPart
+	first  *format.Reader // of the first input, when several go to one output
+	endsIn int            // the number of line ends that the output so far ends in
 }
 
 func (a *app) fixCommand() *cobra.Command {
@@ -146,7 +146,7 @@ func (j *fixJob) fixInput(in *batch.Input, out io.Writer) (*fixPart, error) {
 			} else if _, err := io.WriteString(w, text); err != nil {
 				return err
 			}
-			j.lastEnd = text
+			j.endsIn = notation.CountLines(text[len(strings.TrimRight(text, " \r\n")):])
 		}
 		return nil
 	})
@@ -166,8 +166,7 @@ func (j *fixJob) join(r *format.Reader, w io.Writer) error {
 	} else if r.Format != format.Text {
 		return nil
 	}
-	ending := j.lastEnd[len(strings.TrimRight(j.lastEnd, " \r\n")):]
-	_, err := io.WriteString(w, strings.Repeat(cmp.Or(j.first.EOL, "\n"), max(0, 2-notation.CountLines(ending))))
+	_, err := io.WriteString(w, strings.Repeat(cmp.Or(j.first.EOL, "\n"), max(0, 2-j.endsIn)))
 	return err
 }
 

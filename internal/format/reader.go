@@ -16,7 +16,8 @@ import (
 	"marcls/internal/notation"
 )
 
-const blockSize = 256 << 10
+// blockSize must hold the first binary record, for Sniff, and the look ahead of the JSON splitter.
+const blockSize = 192 << 10
 
 // Piece is a stretch of a file: a record, or what stands between two. The pieces of a file, joined, are the file.
 type Piece struct {
@@ -28,6 +29,7 @@ type Piece struct {
 	Column   int   // in characters, from 1
 
 	unfinished string
+	hasEntry   bool          // of text
 	notation   marc.Notation // nil for a piece that holds nothing to parse
 	legacy     bool          // it is in Windows-1252
 }
@@ -47,6 +49,19 @@ func (p *Piece) Parse(rec *marc.Record) bool {
 		p.notation.Parse(p.Text, rec)
 	}
 	return true
+}
+
+var entryTags = marc.NewTagSet(800, 810, 811, 830)
+
+// MayHaveEntry reports false for a record that is known, without parsing it, to have no series added entry.
+func (p *Piece) MayHaveEntry() bool {
+	switch p.notation.(type) {
+	case iso2709.Binary:
+		return iso2709.HasTag(p.Text, entryTags)
+	case *notation.Text:
+		return p.hasEntry
+	}
+	return p.IsRecord
 }
 
 // Encode turns the source of a fixed record back into the piece's encoding. It reports false if that cannot hold it.
@@ -75,13 +90,20 @@ type Reader struct {
 	Envelope Envelope
 	EOL      string // the first line end of a text file
 
+	// Recycling makes the reader keep its blocks for Spent.
+	Recycling bool
+
+	block []byte // that holds data
+	spent [][]byte
+	free  chan []byte
+
 	in      io.Reader
 	data    string // read, and not yet handed out
 	readErr error  // io.EOF at the end
 	next    Piece  // where the next piece starts
 	split   func(data string, atEOF bool) (marc.Cut, error)
-	lines   int  // in the last piece of text
-	content bool // there was something other than a record that a MARC file with no records would not have
+	text    notation.Piece // the last piece of text
+	content bool           // there was something other than a record that a MARC file with no records would not have
 
 	notation                    marc.Notation
 	legacy                      bool // the file has shown itself to be in Windows-1252
@@ -94,7 +116,7 @@ func NewReader(in io.Reader) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &Reader{Envelope: envelope, in: content, next: Piece{Line: 1, Column: 1}}
+	r := &Reader{Envelope: envelope, in: content, next: Piece{Line: 1, Column: 1}, free: make(chan []byte, 16)}
 	r.fill()
 	switch r.Format = Sniff(r.data); r.Format {
 	case ISO2709:
@@ -116,16 +138,44 @@ func NewReader(in io.Reader) (*Reader, error) {
 	return r, err
 }
 
-// fill reads another block. The buffer is new each time and never written again, so pieces can share it as a string.
+// fill reads another block. Pieces share it as a string, so it is not written again unless Recycle is told of it.
 func (r *Reader) fill() {
-	buffer := make([]byte, len(r.data)+max(blockSize, len(r.data)/2))
+	var buffer []byte
+	select {
+	case buffer = <-r.free:
+	default:
+	}
+	if need := len(r.data) + max(blockSize/2, len(r.data)/2); len(buffer) < need {
+		buffer = make([]byte, max(need, blockSize))
+	}
 	n := copy(buffer, r.data)
 	for n < len(buffer) && r.readErr == nil {
 		var more int
 		more, r.readErr = r.in.Read(buffer[n:])
 		n += more
 	}
-	r.data = unsafe.String(&buffer[0], n)
+	if r.block != nil && r.Recycling {
+		r.spent = append(r.spent, r.block)
+	}
+	r.block, r.data = buffer, unsafe.String(&buffer[0], n)
+}
+
+// Spent returns the blocks that no piece still to come lies in. It needs Recycling.
+func (r *Reader) Spent() (blocks [][]byte) {
+	blocks, r.spent = r.spent, nil
+	return blocks
+}
+
+// Recycle lets the reader overwrite spent blocks, once nothing uses their pieces or any string
+// taken from them. Fresh memory costs more in page faults than reading into it does.
+// It may be called from any goroutine.
+func (r *Reader) Recycle(blocks [][]byte) {
+	for _, block := range blocks {
+		select {
+		case r.free <- block:
+		default:
+		}
+	}
 }
 
 var (
@@ -135,7 +185,7 @@ var (
 
 func (r *Reader) splitText(data string, atEOF bool) (marc.Cut, error) {
 	p := notation.Split(data, atEOF)
-	if r.lines = p.Lines; p.MaxLength > marc.MaxLine {
+	if r.text = p; p.MaxLength > marc.MaxLine {
 		return marc.Cut{}, errLongLine
 	}
 	return marc.Cut{Len: p.Len, IsRecord: p.IsRecord}, nil
@@ -193,7 +243,7 @@ func (r *Reader) take(cut marc.Cut) Piece {
 	}
 	switch r.Format {
 	case Text:
-		r.next.Line += r.lines
+		r.next.Line, p.hasEntry = r.next.Line+r.text.Lines, r.text.HasEntry
 		r.chooseEncoding(&p)
 	case XML, JSON:
 		if lines := notation.CountLines(p.Text); lines > 0 {

@@ -20,6 +20,8 @@ var plainLetters = map[rune]string{'æ': "ae", 'œ': "oe", 'đ': "d", 'ð': "d",
 func fold(dst []byte, s, keep string) []byte {
 	if !marc.IsASCII(s) {
 		s = norm.NFKD.String(s)
+	} else if keep == "" || !strings.ContainsAny(s, "#&+@$") {
+		return foldASCII(dst, s)
 	}
 	for _, r := range s {
 		switch {
@@ -37,6 +39,27 @@ func fold(dst []byte, s, keep string) []byte {
 			}
 		case len(dst) > 0 && dst[len(dst)-1] != ' ':
 			dst = append(dst, ' ')
+		}
+	}
+	return dst
+}
+
+// asciiFolds is fold for each ASCII character: a letter or digit, a space, or 0 for nothing.
+var asciiFolds = func() (table [256]byte) {
+	for b := range byte(128) {
+		if table[b] = ' '; marc.IsLetter(b) || marc.IsDigit(b) {
+			table[b] = b | 0x20
+		} else if strings.IndexByte("'[]|", b) >= 0 {
+			table[b] = 0
+		}
+	}
+	return table
+}()
+
+func foldASCII(dst []byte, s string) []byte {
+	for i := range len(s) {
+		if b := asciiFolds[s[i]]; b > ' ' || b == ' ' && len(dst) > 0 && dst[len(dst)-1] != ' ' {
+			dst = append(dst, b)
 		}
 	}
 	return dst

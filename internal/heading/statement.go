@@ -129,6 +129,8 @@ func ExtraAt(title string) int {
 	return -1
 }
 
+var unbracket = strings.NewReplacer(" [sic]", "", "[", "", "]", "")
+
 // TitleProper parts a statement's $a into its title proper and its statement of responsibility.
 func TitleProper(text string) (title, responsibility string) {
 	if len(text) > 2 && text[0] == '(' && strings.IndexByte(text, ')') < 0 {
@@ -140,7 +142,7 @@ func TitleProper(text string) (title, responsibility string) {
 		_, responsibility, _ = strings.Cut(text[at:], " / ")
 	}
 	if strings.ContainsAny(title, "[]") {
-		title = strings.NewReplacer(" [sic]", "", "[", "", "]", "").Replace(Corrected(title))
+		title = unbracket.Replace(Corrected(title))
 	}
 	return marc.Trim(title), responsibility
 }

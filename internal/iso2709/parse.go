@@ -7,6 +7,7 @@ import (
 
 	"marcls/internal/marc"
 	"marcls/internal/marc8"
+	"marcls/internal/spec"
 )
 
 const (
@@ -45,12 +46,13 @@ func (b Binary) Parse(source string, rec *marc.Record) {
 		rec.Damage("The record cannot be read: it has no leader, or its directory is malformed.")
 		return
 	}
-	ascii := marc.IsASCII(source)
-	charset := detect(source, ascii)
-	sound := readFields(rec, charset, base, end, true)
-	if !sound && !readFields(rec, charset, base, end, false) {
+	sound := readFields(rec, base, end, true)
+	if !sound && !readFields(rec, base, end, false) {
 		rec.Damage("The record cannot be read: its directory does not match its fields.")
 		return
+	}
+	if rec.Charset = detect(rec); rec.Charset == marc.MARC8 {
+		decode(rec)
 	}
 	rec.Finish()
 	if rec.Only == nil {
@@ -60,13 +62,19 @@ func (b Binary) Parse(source string, rec *marc.Record) {
 }
 
 // detect goes by the bytes where they tell, since Leader/09 is often wrong.
-func detect(source string, ascii bool) marc.Charset {
-	saysMARC8 := source[9] == ' '
+func detect(rec *marc.Record) marc.Charset {
+	ascii, valid := true, true
+	for i := 1; i < len(rec.Fields); i++ {
+		if f := &rec.Fields[i]; !f.Plain && !marc.IsASCII(rec.Text(f.Span)) {
+			ascii, valid = false, valid && utf8.ValidString(rec.Text(f.Span))
+		}
+	}
+	data, saysMARC8 := rec.Source[leaderLen:], rec.Source[9] == ' '
 	switch {
 	case ascii:
-	case utf8.ValidString(source) || marc.MostlyUTF8(source) && (!saysMARC8 || !marc8.Plausible(source)):
+	case valid || marc.MostlyUTF8(data) && (!saysMARC8 || !marc8.Plausible(data)):
 		return marc.UTF8
-	case marc8.Plausible(source):
+	case marc8.Plausible(data):
 		return marc.MARC8
 	}
 	if saysMARC8 {
@@ -75,16 +83,29 @@ func detect(source string, ascii bool) marc.Charset {
 	return marc.UTF8
 }
 
+func decode(rec *marc.Record) {
+	references := strings.Contains(rec.Source, "&#")
+	for i := 1; i < len(rec.Fields); i++ {
+		f := &rec.Fields[i]
+		if f.Plain = f.Plain && (!references || !strings.Contains(rec.Text(f.Span), "&#")); !f.Plain {
+			f.Value = marc8.Decode(f.Value)
+			for j := range f.Subs {
+				f.Subs[j].Value = marc8.Decode(f.Subs[j].Value)
+			}
+		}
+	}
+}
+
 // readFields reads the fields where the directory puts them or, failing that, one after
 // another by their terminators. Either way they must account for every byte of the data.
-func readFields(rec *marc.Record, charset marc.Charset, base, end int, byDirectory bool) bool {
+func readFields(rec *marc.Record, base, end int, byDirectory bool) bool {
 	source := rec.Source
 	rec.Reset(source, rec.Notation)
-	rec.Charset = charset
 	leader := rec.AddField(marc.LeaderTag)
 	leader.Span = marc.Span{End: leaderLen}
 	leader.Data, leader.Value = leader.Span, source[:leaderLen]
-	leader.Plain = marc.IsPrintable(leader.Value)
+	leader.Plain = leader.IsPlain()
+	dollars := strings.IndexByte(source, '$') >= 0
 	covered := base
 	for at := leaderLen; at < base-1; at += entryLen {
 		entry := source[at : at+entryLen]
@@ -100,26 +121,23 @@ func readFields(rec *marc.Record, charset marc.Charset, base, end int, byDirecto
 		if covered += length; !rec.Skips(entry[:3]) {
 			f := rec.AddField(entry[:3])
 			f.Span, f.TagSpan = marc.Span{Start: start, End: start + length - 1}, marc.Span{Start: at, End: at + 3}
-			readField(rec, f)
+			readField(rec, f, dollars)
 		}
 	}
 	return covered == end
 }
 
-func readField(rec *marc.Record, f *marc.Field) {
+// readField reads the data of a field. dollars means that the record has a $ somewhere.
+func readField(rec *marc.Record, f *marc.Field, dollars bool) {
 	source, at := rec.Source[:f.Span.End], f.Span.Start
 	body := source[at:]
-	f.Plain = marc.InRange(body, delimiter, 0x7f) && (rec.Charset == marc.UTF8 || !strings.Contains(body, "&#"))
-	decode := !f.Plain && rec.Charset == marc.MARC8
+	f.Plain = marc.InRange(body, delimiter, '{') && (!dollars || !strings.Contains(body, "$"))
 	if f.Num <= 0 && (f.Num == 0 || !isTag(f.Tag)) {
 		f.Num, f.As = -1, -1
 		rec.Fault(marc.BrokenField, f, f.TagSpan, "%q is not a tag.", f.Tag).Lossy = true
 	}
 	if f.Control = f.Control || f.Num < 0 && strings.IndexByte(body, delimiter) < 0; f.Control {
 		f.Data, f.Value, f.Plain = f.Span, body, f.Plain && strings.IndexByte(body, delimiter) < 0
-		if decode {
-			f.Value = marc8.Decode(body)
-		}
 		return
 	}
 	if len(body) < 2 || body[0] == delimiter || body[1] == delimiter {
@@ -142,9 +160,7 @@ func readField(rec *marc.Record, f *marc.Field) {
 			end = data + i
 		}
 		s.Span, s.Mark, s.Data = marc.Span{Start: at, End: end}, marc.Span{Start: at, End: data}, marc.Span{Start: data, End: end}
-		if s.Value = source[data:end]; decode {
-			s.Value = marc8.Decode(s.Value)
-		}
+		s.Value = source[data:end]
 		if s.Code == 0 && !f.Broken {
 			rec.Fault(marc.BrokenField, f, s.Data, "%s has text after its indicators that is in no subfield.", f.Tag)
 		}
@@ -186,4 +202,14 @@ func reportEncoding(rec *marc.Record) {
 	span := marc.Span{Start: 9, End: 10}
 	rec.Fault(marc.WrongEncoding, &rec.Fields[0], span, "Leader/09 says %s, but the record is in %s. A system that trusts the leader will garble its diacritics.", says, is).
 		Repair = marc.Repair{Title: "Set Leader/09 to " + is + ": verify the diacritics", Edit: marc.Edit{Span: span, Text: code}}
+}
+
+// HasTag reports whether the directory of a record has one of the tags. It is far quicker than parsing.
+func HasTag(source string, tags *marc.TagSet) bool {
+	for at := leaderLen; at+entryLen < len(source) && source[at] != fieldEnd; at += entryLen {
+		if n := spec.TagNumber(source[at : at+3]); n >= 0 && tags[n] {
+			return true
+		}
+	}
+	return false
 }

@@ -150,7 +150,8 @@ func (r *Record) AddCodedSub(f *Field, code string, mark Span) *Subfield {
 
 // IsPlain works out Plain from the values.
 func (f *Field) IsPlain() bool {
-	return IsPrintable(f.Value) && !slices.ContainsFunc(f.Subs, func(s Subfield) bool { return !IsPrintable(s.Value) })
+	plain := func(value string) bool { return InRange(value, ' ', '{') && strings.IndexByte(value, '$') < 0 }
+	return plain(f.Value) && !slices.ContainsFunc(f.Subs, func(s Subfield) bool { return !plain(s.Value) })
 }
 
 // CodeText returns a subfield's code for markup to write.

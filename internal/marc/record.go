@@ -41,7 +41,7 @@ type Field struct {
 	As      int // Num, or for an 880 the number of the field that it stands for
 	Index   int // its place in Record.Fields
 	Control bool
-	Plain   bool // it holds printable ASCII only
+	Plain   bool // its values are printable ASCII, with none of $ { | } ~
 	Broken  bool // a fault makes its content doubtful: rules leave it alone
 	Ind     [2]byte
 	Value   string // of a control field

@@ -19,6 +19,7 @@ func Excerpt(rec *marc.Record, f *marc.Field, span marc.Span) (string, marc.Span
 		return "", marc.Span{}
 	}
 	var b strings.Builder
+	b.Grow(f.Span.Len() + 16)
 	place := marc.Span{Start: -1}
 	// add writes one part of the field, and takes into place what the span covers of it.
 	add := func(source marc.Span, value string, write func(string) string) {
@@ -32,6 +33,10 @@ func Excerpt(rec *marc.Record, f *marc.Field, span marc.Span) (string, marc.Span
 		b.WriteString(write(value))
 	}
 	same := func(s string) string { return s }
+	escape := mnemonic.FromUnicode
+	if f.Plain {
+		escape = same
+	}
 	b.WriteByte('=')
 	add(f.TagSpan, f.Tag, same)
 	b.WriteString("  ")
@@ -42,8 +47,9 @@ func Excerpt(rec *marc.Record, f *marc.Field, span marc.Span) (string, marc.Span
 			add(f.IndSpan[i], strings.ReplaceAll(string([]byte{ind}), " ", `\`), same)
 		}
 		for _, s := range f.Subs {
-			add(s.Mark, string(appendMark(nil, s.Code)), same)
-			add(s.Data, s.Value, mnemonic.FromUnicode)
+			var mark [2]byte
+			add(s.Mark, string(appendMark(mark[:0], s.Code)), same)
+			add(s.Data, s.Value, escape)
 		}
 	}
 	if place.Start < 0 {

@@ -159,7 +159,8 @@ type Piece struct {
 	Len       int // 0 if more of the text is needed to tell
 	Lines     int // the number of line ends in it
 	IsRecord  bool
-	MaxLength int // of a line
+	MaxLength int  // of a line
+	HasEntry  bool // it may have a series added entry
 }
 
 // Split measures the first piece of text. Where a piece ends depends only on the
@@ -173,11 +174,14 @@ func Split(text string, atEOF bool) Piece {
 		if at+next == len(text) && !atEOF {
 			return Piece{MaxLength: p.MaxLength}
 		}
-		kind, _ := classify(text[at : at+end])
+		kind, start := classify(text[at : at+end])
 		isLeader := kind == mnemonicLeader || kind == displayLeader && !isMnemonic
 		if closed && kind != blankLine || isLeader && hasLeader {
 			p.Len = at
 			return p
+		}
+		if tag := strings.TrimPrefix(text[at+start:at+end], "="); len(tag) > 2 && tag[0] == '8' && tag[1] <= '3' {
+			p.HasEntry = true
 		}
 		closed = p.IsRecord && kind == blankLine
 		hasLeader = hasLeader || isLeader

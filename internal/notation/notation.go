@@ -60,7 +60,7 @@ func (t *Text) decode(rec *marc.Record, isMnemonic bool) {
 	for i := range rec.Fields {
 		f := &rec.Fields[i]
 		raw := rec.Text(f.Span)
-		f.Plain = marc.InRange(raw, ' ', '{') && (mode == mnemonic.Unicode || !strings.Contains(raw, "&#"))
+		f.Plain = marc.InRange(raw, ' ', '{') && (mode == mnemonic.Unicode || !strings.Contains(raw, "&#")) && (isMnemonic && !f.Control || f.IsPlain())
 		if f.Control {
 			unicode = unicode || !f.Plain && !marc.IsASCII(f.Value)
 			f.Value = decodeControl(f, f.Value, mode, isMnemonic)

@@ -2,6 +2,7 @@ package precedent
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 	"strings"
 	"sync"
@@ -132,28 +133,35 @@ type Candidate struct {
 
 // Propose returns the ways in which a statement is traced, the best first: by how exactly
 // the statements agree, then by the number of records.
-func (x *Index) Propose(rec *marc.Record, s *heading.Statement) []Candidate {
-	if x == nil || s.Key() == "" {
-		return nil
-	}
-	var found []Candidate
-	add := func(tracings []tracing) {
-		for _, t := range tracings {
-			if !slices.ContainsFunc(found, func(c Candidate) bool { return c.Identity == t.identity }) {
-				found = append(found, t.candidate(s))
+func (x *Index) Propose(rec *marc.Record, s *heading.Statement) iter.Seq[Candidate] {
+	return func(yield func(Candidate) bool) {
+		if x == nil || s.Key() == "" {
+			return
+		}
+		var seen []string
+		offer := func(tracings []tracing) bool {
+			for _, t := range tracings {
+				if !slices.Contains(seen, t.identity) {
+					if seen = append(seen, t.identity); !yield(t.candidate(s)) {
+						return false
+					}
+				}
+			}
+			return true
+		}
+		list := keys(rec, s)
+		if !s.IsGeneric() {
+			list = append(list, "="+s.Key())
+		}
+		for _, key := range list {
+			if !offer(x.under(key)) {
+				return
 			}
 		}
+		if seen == nil {
+			offer(x.similar(rec, s))
+		}
 	}
-	for _, key := range keys(rec, s) {
-		add(x.under(key))
-	}
-	if !s.IsGeneric() {
-		add(x.under("=" + s.Key()))
-	}
-	if len(found) == 0 {
-		add(x.similar(rec, s))
-	}
-	return found
 }
 
 func (t *tracing) candidate(s *heading.Statement) Candidate {

@@ -182,7 +182,7 @@ func follow(pattern string, s *heading.Statement) (number string, fit int) {
 	case !fits || strings.Contains(come, "\x01") && c.Number == "" || strings.Contains(come, "\x02") && c.Session == "":
 		return "", -1
 	}
-	come = strings.NewReplacer("\x01", c.Number, "\x02", c.Session).Replace(come)
+	come = strings.Replace(strings.Replace(come, "\x01", c.Number, 1), "\x02", c.Session, 1)
 	if caption, letters := heading.SplitCaption(come + "1"); letters != "1" && strings.HasPrefix(rest, strings.TrimSuffix(letters, "1")) {
 		come = caption // the statement has the letters that others leave to the entry
 	}

@@ -7,6 +7,7 @@ import (
 	"io"
 	"strconv"
 	"strings"
+	"sync"
 	"unicode/utf8"
 
 	"marcls/analysis"
@@ -31,6 +32,17 @@ type Part struct {
 	Totals Totals
 	bytes  []byte
 	cards  []card
+}
+
+var parts = sync.Pool{New: func() any { return new(Part) }}
+
+// NewPart returns an empty part, with the memory of an old one if there is any.
+func NewPart() *Part { return parts.Get().(*Part) }
+
+// Release gives up a part that has been written.
+func (p *Part) Release() {
+	*p = Part{bytes: p.bytes[:0]}
+	parts.Put(p)
 }
 
 // Report is one kind of report.

@@ -9,7 +9,7 @@ import (
 // is in lower case and NFC, and ends in a space if one must follow it.
 var Articles = sync.OnceValue(func() map[string][]string {
 	articles := map[string][]string{}
-	for line := range lines("articles") {
+	for line := range lines(articlesText) {
 		words := strings.Fields(line)
 		for _, word := range words[1:] {
 			word = strings.ReplaceAll(word, "_", " ")

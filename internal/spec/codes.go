@@ -36,7 +36,7 @@ func CodeList(name string) *List { return codeLists()[name] }
 var codeLists = sync.OnceValue(func() map[string]*List {
 	lists := map[string]*List{}
 	var list *List
-	for line := range lines("codes") {
+	for line := range lines(codesText) {
 		if name, ok := strings.CutPrefix(line, "list "); ok {
 			list = &List{byCode: map[string]int{}}
 			lists[name] = list

@@ -16,8 +16,9 @@ type Position struct {
 	Former     string // what an undefined position once meant
 	Free       bool   // it holds a date or a number, which Codes do not cover
 
-	single bool       // each character is a code of its own
-	index  [128]uint8 // for single: 1 + the place in Codes
+	single  bool       // each character is a code of its own
+	index   [128]uint8 // for single: 1 + the place in Codes
+	current [256]bool  // for single
 }
 
 // Label gives the position as catalogers write it: "06" or "18-21".
@@ -34,6 +35,16 @@ func (p *Position) Width() int {
 		return 1
 	}
 	return p.End - p.Start
+}
+
+// Current reports, quickly, that every character of value is a current code. False says nothing.
+func (p *Position) Current(value string) bool {
+	for i := range len(value) {
+		if !p.current[value[i]] {
+			return false
+		}
+	}
+	return true
 }
 
 // Code returns the definition of a value that is Width characters long, or nil.
@@ -88,16 +99,19 @@ func (l *Layout) At(offset int) *Position {
 // record's leader and the field's own value. Where the material is unknown, it
 // holds only the positions that all materials share. Other tags give nil.
 func (f *Format) Layout(tag, leader, value string) *Layout {
-	key := tag
+	var variant string
 	switch {
 	case tag == "007" && value != "":
-		key = tag + value[:1]
+		variant = value[:1]
 	case tag == "006" && value != "":
-		key = tag + material(value[0], 'm')
+		variant = material(value[0], 'm')
 	case tag == "008" && f.Kind == Bibliographic && len(leader) > 7:
-		key = tag + material(leader[6], leader[7])
+		variant = material(leader[6], leader[7])
+	case tag == "LDR":
+		return f.leader
 	}
-	if l := f.layouts[key]; l != nil {
+	var key [32]byte
+	if l := f.layouts[string(append(append(key[:0], tag...), variant...))]; l != nil {
 		return l
 	}
 	return f.layouts[tag]
@@ -171,7 +185,7 @@ func (f *Format) finishLayouts() {
 			f.layouts[key] = l
 		}
 	}
-	if len(categories.Codes) == 0 {
+	if f.leader = f.layouts["LDR"]; len(categories.Codes) == 0 {
 		return
 	}
 	slices.SortFunc(categories.Codes, func(a, b Code) int { return strings.Compare(a.Code, b.Code) })
@@ -211,7 +225,7 @@ func (p *Position) finish() {
 	}
 	for i, c := range p.Codes {
 		if p.single && len(c.Code) == 1 {
-			p.index[c.Code[0]] = uint8(i + 1)
+			p.index[c.Code[0]], p.current[c.Code[0]] = uint8(i+1), !c.Obsolete
 		}
 	}
 }

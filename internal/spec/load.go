@@ -1,16 +1,13 @@
 package spec
 
 import (
-	"embed"
 	"fmt"
 	"iter"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
 )
-
-//go:embed data/*.def
-var data embed.FS
 
 var tables = [3][]string{
 	{"bibliographic", "oclc", "bibliographic-amendments", "guidance"},
@@ -33,14 +30,10 @@ func Standard(k Kind) *Format {
 	return s.format
 }
 
-// lines yields the lines of an embedded table, less comments and blank lines.
-func lines(table string) iter.Seq[string] {
+// lines yields the lines of a table, less comments and blank lines.
+func lines(text string) iter.Seq[string] {
 	return func(yield func(string) bool) {
-		text, err := data.ReadFile("data/" + table + ".def")
-		if err != nil {
-			panic(err)
-		}
-		for line := range strings.SplitSeq(string(text), "\n") {
+		for line := range strings.SplitSeq(text, "\n") {
 			if line != "" && line[0] != '#' && !yield(line) {
 				return
 			}
@@ -56,31 +49,47 @@ type loader struct {
 	indicator *Indicator
 	layout    *Layout
 	position  *Position
+	scratch   [40]Subfield // where the subfields of the field being read grow
 }
 
 func load(k Kind, tables ...string) *Format {
 	l := loader{format: &Format{Kind: k, byTag: map[string]*Field{}, layouts: map[string]*Layout{}}}
 	for _, table := range tables {
-		for line := range lines(table) {
-			word, rest, _ := strings.Cut(strings.TrimLeft(line, " "), " ")
-			known := true
-			switch {
-			case strings.HasPrefix(line, "    "):
-				l.value(word, rest)
-			case line[0] == ' ':
-				known = l.part(word, rest)
-			default:
-				known = l.entry(word, rest)
-			}
-			if !known {
-				panic(fmt.Sprintf("spec: %s.def: cannot read %q", table, line))
-			}
-		}
+		l.read(table, data[table])
 	}
+	l.settle()
 	return l.format
 }
 
+func (l *loader) read(table, text string) {
+	for line := range lines(text) {
+		word, rest, _ := strings.Cut(strings.TrimLeft(line, " "), " ")
+		known := true
+		switch {
+		case strings.HasPrefix(line, "    "):
+			l.value(word, rest)
+		case line[0] == ' ':
+			known = l.part(word, rest)
+		default:
+			known = l.entry(word, rest)
+		}
+		if !known {
+			panic(fmt.Sprintf("spec: %s.def: cannot read %q", table, line))
+		}
+	}
+}
+
+// settle gives the last field's subfields memory of their own.
+func (l *loader) settle() {
+	if l.field != nil && len(l.field.Subs) > 0 && &l.field.Subs[0] == &l.scratch[0] {
+		l.field.Subs = slices.Clone(l.field.Subs)
+	} else if l.field != nil && len(l.field.Subs) == 0 {
+		l.field.Subs = nil
+	}
+}
+
 func (l *loader) entry(word, rest string) bool {
+	l.settle()
 	tag, rest, _ := strings.Cut(rest, " ")
 	l.indicator, l.position, l.amending = nil, nil, word == "amend"
 	switch word {
@@ -88,6 +97,7 @@ func (l *loader) entry(word, rest string) bool {
 		repeat, text, _ := strings.Cut(rest, " ")
 		c := parseCode("", text)
 		l.field = &Field{Tag: tag, Name: c.Name, Repeatable: repeat == "R", Obsolete: c.Obsolete}
+		l.field.Subs = l.scratch[:0]
 		l.format.set(l.field)
 	case "amend":
 		l.field = l.format.Field(tag)
@@ -96,9 +106,10 @@ func (l *loader) entry(word, rest string) bool {
 		}
 		return l.field != nil
 	case "import":
-		other := load(l.format.Kind, tag)
-		for tag := range strings.FieldsSeq(rest) {
-			l.format.set(other.Field(tag))
+		for wanted := range strings.FieldsSeq(rest) {
+			start := strings.Index(data[tag], "\nfield "+wanted+" ")
+			entry, _, _ := strings.Cut(data[tag][start+1:], "\n\n")
+			l.read(tag, entry)
 		}
 	case "layout":
 		if l.layout = l.format.layouts[tag+rest]; l.layout == nil {

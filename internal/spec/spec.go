@@ -113,7 +113,7 @@ type Field struct {
 	Subs        []Subfield
 	Nonfiling   int // 1 or 2 when that indicator counts nonfiling characters
 
-	HasObsoleteSubs, HasRequiredSubs bool // whether any subfield is or was so, to save looking
+	HasRequiredSubs bool
 
 	Guide, Convention, History, Example string
 
@@ -130,7 +130,7 @@ func (f *Field) Sub(code byte) *Subfield {
 
 // SetSub defines or redefines a subfield.
 func (f *Field) SetSub(s Subfield) {
-	f.HasObsoleteSubs, f.HasRequiredSubs = f.HasObsoleteSubs || s.Obsolete, f.HasRequiredSubs || s.Required
+	f.HasRequiredSubs = f.HasRequiredSubs || s.Required
 	if old := f.Sub(s.Code); old != nil {
 		*old = s
 		return
@@ -155,6 +155,7 @@ type Format struct {
 	Required []*Field // the fields that a library requires
 	byNum    [1000]*Field
 	byTag    map[string]*Field
+	leader   *Layout
 	layouts  map[string]*Layout
 }
 
