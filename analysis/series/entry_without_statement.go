@@ -56,12 +56,18 @@ func isJustified(p *analysis.Pass, e *heading.Entry) bool {
 				return true
 			}
 		case f.Num >= 500 && f.Num <= 590 && f.Num != 520 && f.Num != 505:
-			if text := f.Join("at"); len(text) >= len(e.Key()) && (strings.Contains(heading.Key("- "+text), e.Key()) || noteSeries(f) != "") {
+			if text := f.Join("at"); text != "" && (names(text, e) || noteSeries(f) != "") {
 				return true
 			}
 		}
 	}
 	return false
+}
+
+// names reports whether a note has an entry's title, or at least all of its telling words.
+func names(note string, e *heading.Entry) bool {
+	words := heading.Telling(e.Title())
+	return strings.Contains(heading.Key("- "+note), e.Key()) || len(words) > 0 && heading.Shared(words, heading.Telling(note)) == len(words)
 }
 
 func addStatement(p *analysis.Pass, e *heading.Entry) analysis.Fix {

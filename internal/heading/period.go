@@ -58,7 +58,7 @@ func PeriodIsPunctuation(text string) bool {
 	case shortWords[folded]:
 		return true
 	case !marc.IsASCII(folded):
-		return letters > 5
+		return letters > 5 || letters > 3 && strings.ContainsAny(folded[len(folded)-2:], "аеиоуыьюя")
 	case !strings.ContainsAny(folded, "aeiouy") || hasEnding(folded, abbreviationEndings) && !hasEnding(folded, []string{"school", "control", "symbol", "protocol", "espanol"}):
 		return false
 	case letters <= 4:

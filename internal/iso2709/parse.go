@@ -136,7 +136,7 @@ func readField(rec *marc.Record, f *marc.Field, dollars bool) {
 		f.Num, f.As = -1, -1
 		rec.Fault(marc.BrokenField, f, f.TagSpan, "%q is not a tag.", f.Tag).Lossy = true
 	}
-	if f.Control = f.Control || f.Num < 0 && strings.IndexByte(body, delimiter) < 0; f.Control {
+	if f.Control = f.Control || f.Num < 0 && strings.IndexByte(body, delimiter) < 0 && (len(body) != 2 || strings.Trim(body, " 0123456789") != ""); f.Control {
 		f.Data, f.Value, f.Plain = f.Span, body, f.Plain && strings.IndexByte(body, delimiter) < 0
 		return
 	}

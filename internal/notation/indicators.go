@@ -17,6 +17,11 @@ func isIndicatorChar(b byte) bool {
 	return marc.IsDigit(b) || b == ' ' || b == '\t' || b == '\\' || b == '#' || b == '_'
 }
 
+// isBareIndicators recognises a space and two indicators: all there is to a local field that has no subfields.
+func isBareIndicators(s string) bool {
+	return len(s) == 3 && s[0] == ' ' && isIndicatorChar(s[1]) && isIndicatorChar(s[2])
+}
+
 func isSpace(b byte) bool { return b == ' ' || b == '\t' }
 
 // indicatorValue reads a written indicator.

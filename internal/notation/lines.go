@@ -79,6 +79,10 @@ func classify(line string) (kind lineKind, start int) {
 	if text == "" {
 		return blankLine, start
 	}
+	if text[0] == '=' && startsField(text[1:]) { // indented, which the parser reports
+		kind, _ = classify(text)
+		return kind, start
+	}
 	kind = displayKind(text)
 	if kind == weakField && len(text) < len(line) {
 		return otherLine, start // the indented rest of a wrapped field
@@ -96,7 +100,7 @@ func displayKind(line string) lineKind {
 	case leaderTagLen(line) > 0:
 		return displayLeader
 	case number < 0:
-		if marc.IsUpper(tag[0]) && isTag(tag) && tag == strings.ToUpper(tag) && startsWithDelimiter(strings.TrimLeft(rest, indicatorChars)) {
+		if marc.IsUpper(tag[0]) && isTag(tag) && tag == strings.ToUpper(tag) && (startsWithDelimiter(strings.TrimLeft(rest, indicatorChars)) || isBareIndicators(rest)) {
 			return displayField
 		}
 		return otherLine

@@ -69,7 +69,7 @@ func parseMnemonicLine(rec *marc.Record, span marc.Span) {
 	text := rec.Text(span)
 	lead := 1
 	if text[0] != '=' {
-		lead = len(text) - len(strings.TrimLeft(text, " \t="))
+		lead = len(text) - len(strings.TrimLeft(text, " \t=\x1a\u00a0"))
 	}
 	if len(text) >= lead+3 && rec.Skips(text[lead:lead+3]) {
 		return
@@ -121,7 +121,7 @@ func parseMnemonicField(rec *marc.Record, span marc.Span, lead int) *marc.Field 
 	}
 	f := rec.AddField(tag)
 	f.Span, f.TagSpan = span, marc.Span{Start: at - 3, End: at}
-	if f.Control = f.Control || f.Num < 0 && !strings.Contains(text, "$"); f.Control {
+	if f.Control = f.Control || f.Num < 0 && !strings.Contains(text, "$") && !isBareIndicators(strings.TrimPrefix(text[3:], " ")); f.Control {
 		parseMnemonicControl(rec, f, at)
 		return f
 	}

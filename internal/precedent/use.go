@@ -52,6 +52,9 @@ func UseOf(v *heading.View, s *heading.Statement) (Use, bool) {
 	if s.Field.Num != 490 || s.Field.Broken || len(s.Entries) == 0 || s.Key() == "" {
 		return Use{}, false
 	}
+	if s.Parts[0].Woven && len(s.Derive("", false)) > len(s.Levels()) {
+		return Use{}, false // one statement of two series
+	}
 	use := Use{Keys: keys(v.Record, s)}
 	for _, pair := range s.Entries {
 		e := pair.Entry

@@ -1,0 +1,185 @@
+package cli
+
+import (
+	"cmp"
+	"io"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strconv"
+	"strings"
+	"testing"
+
+	"marcls/internal/report"
+	"marcls/internal/testkit"
+)
+
+// untouched makes a file, and checks at the end of the test that it is whole and has no litter beside it.
+func untouched(t *testing.T, content string) string {
+	dir := t.TempDir()
+	path := testkit.Write(t, dir, "records", content)
+	t.Cleanup(func() {
+		if files, _ := os.ReadDir(dir); testkit.Read(t, path) != content || len(files) != 1 {
+			t.Errorf("the original has changed, or the folder has %d files", len(files))
+		}
+	})
+	return path
+}
+
+func needsUnix(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("this needs a Unix system")
+	}
+}
+
+func TestInPlaceKeepsEncodingLineEndsAndMode(t *testing.T) {
+	const before, after = "=LDR  00000nam a2200000 a 4500\r\n=440  \\2$aL'études", "=LDR  00000nam a2200000 a 4500\r\n=490  1\\$aL'études\r\n=830  \\0$aÉtudes."
+	utf16BE := func(text string) (out string) {
+		for _, r := range "\ufeff" + text {
+			out += string([]byte{byte(r >> 8), byte(r)})
+		}
+		return out
+	}
+	for name, encode := range map[string]func(string) string{
+		"UTF-8 with a mark": func(text string) string { return report.BOM + text },
+		"UTF-16":            utf16BE,
+		"Windows-1252":      strings.NewReplacer("é", "\xe9", "É", "\xc9").Replace,
+		"MARC-8":            func(text string) string { return run(text, "convert", "--to", "mrc", "--encoding", "marc8", "-").out },
+	} {
+		path := testkit.Write(t, t.TempDir(), "a", encode(before))
+		_ = os.Chmod(path, 0o640)
+		old, _ := os.Stat(path)
+		run("", "fix", "-w", path).expect(t, 0)
+		if now, _ := os.Stat(path); testkit.Read(t, path) != encode(after) || now.Mode() != old.Mode() {
+			t.Errorf("%s: got %q, with mode %v", name, testkit.Read(t, path), now.Mode())
+		}
+	}
+}
+
+func TestInPlaceFollowsALinkAndSparesASoundFile(t *testing.T) {
+	needsUnix(t)
+	dir := t.TempDir()
+	path, link := testkit.Write(t, dir, "a", testkit.Example(t)), filepath.Join(dir, "link")
+	_ = os.Symlink(path, link)
+	run("", "fix", "-w", link).expect(t, 0, "Made 2")
+	fixed, _ := os.Stat(path)
+	run("", "fix", "-w", path).expect(t, 0, "Changed nothing")
+	if now, _ := os.Stat(link); !os.SameFile(fixed, now) {
+		t.Error("the link was replaced, or a file with nothing to fix was rewritten")
+	}
+}
+
+func TestDamagedRecords(t *testing.T) {
+	example := testkit.Example(t)
+	records := strings.SplitAfter(run(example, "convert", "--to", "mrc", "-").out, "\x1d")
+	fixed := run(records[0], "fix", "-").out
+	for name, damaged := range map[string]string{"in the middle": records[1][:40] + records[1][45:] + records[2], "cut short": records[1][:100]} {
+		t.Run(name, func(t *testing.T) {
+			path, offset := untouched(t, records[0]+damaged), strconv.Itoa(len(records[0]))
+			run("", "check", path).expect(t, 1, "record 2, at byte offset "+offset, "[damaged-record]")
+			if got := run("", "fix", path).expect(t, 0, "record 2 (byte "+offset+") is passed through untouched").out; got != fixed+damaged {
+				t.Errorf("got %q", got)
+			}
+			if got := run("", "convert", "--to", "mrk", path).expect(t, 2, "record 2 (byte "+offset+") is left out").out; strings.Count(got, "=LDR") != strings.Count(damaged, "\x1d")/2+1 {
+				t.Errorf("got %q", got)
+			}
+		})
+	}
+}
+
+func TestInputThatFailsLeavesTheFileWhole(t *testing.T) {
+	path := untouched(t, testkit.Example(t)+"\n=500  \\\\$a"+strings.Repeat("x", 1<<20))
+	run("", "fix", "-w", path).expect(t, 2, "record 4 (line 25): a line is longer than 1 MB", "the file is unchanged")
+	run("", "fix", "-o", path+".out", path).expect(t, 2, "was not written")
+}
+
+func TestReadOnlyFile(t *testing.T) {
+	path := untouched(t, testkit.Example(t))
+	_ = os.Chmod(path, 0o444)
+	run("", "fix", "-w", path).expect(t, 2, path+": the file is read-only")
+}
+
+func TestOutputNamesTheInput(t *testing.T) {
+	path := untouched(t, testkit.Example(t))
+	other := filepath.Dir(path) + "/./records"
+	run("", "fix", "-o", other, path).expect(t, 2, "is also an input", "use -w")
+	run("", "convert", "--to", "mrc", "-o", other, path).expect(t, 2, "is also an input")
+	run("", "check", "-o", other, path).expect(t, 2, "is also an input")
+}
+
+func TestFullDisk(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("this needs /dev/full")
+	}
+	path := untouched(t, strings.Repeat(testkit.Example(t)+"\n", 200))
+	for _, command := range []string{"fix", "check", "series"} {
+		run("", command, "-o", "/dev/full", path).expect(t, 2, "cannot write /dev/full: no space left")
+	}
+	// A limit on the size of files makes the temporary file fail part-way, as a full disk does.
+	command := process("fix", "-w", path)
+	command.Path, command.Args = "/bin/sh", append([]string{"sh", "-c", `trap '' XFSZ; ulimit -f 20; exec "$@"`, "sh"}, command.Args...)
+	out, _ := command.CombinedOutput()
+	result{status: command.ProcessState.ExitCode(), err: string(out)}.expect(t, 2, "cannot write "+path, "the file is unchanged")
+}
+
+func TestClosedPipe(t *testing.T) {
+	path := untouched(t, strings.Repeat(testkit.Example(t)+"\n", 2000))
+	var stderr strings.Builder
+	command := process("fix", path)
+	pipe, _ := command.StdoutPipe()
+	command.Stderr = &stderr
+	if err := cmp.Or(command.Start(), pipe.Close()); err != nil {
+		t.Fatal(err)
+	}
+	if err := command.Wait(); err == nil || stderr.Len() > 0 {
+		t.Errorf("got %v and %q, want a failure and silence", err, stderr.String())
+	}
+}
+
+func TestStoppedWhileWriting(t *testing.T) {
+	needsUnix(t)
+	content := strings.Repeat(testkit.Example(t)+"\n", 40_000)
+	for _, stop := range []os.Signal{os.Kill, os.Interrupt} {
+		path := untouched(t, content)
+		command := process("fix", "-w", path)
+		if err := command.Start(); err != nil {
+			t.Fatal(err)
+		}
+		var temps []string
+		for started := false; !started && testkit.Read(t, path) == content; {
+			if temps, _ = filepath.Glob(filepath.Join(filepath.Dir(path), ".marcls-*")); len(temps) > 0 {
+				info, err := os.Stat(temps[0])
+				started = err == nil && info.Size() > 0
+			}
+		}
+		_ = command.Process.Signal(stop)
+		if _ = command.Wait(); stop == os.Kill && len(temps) > 0 { // nothing can tidy up after a kill
+			_ = os.Remove(temps[0])
+		}
+	}
+}
+
+// The limit is on the data segment, since Go reserves far more address space than it uses.
+func TestLimitsUnderAMemoryCap(t *testing.T) {
+	if runtime.GOOS != "linux" || raceDetector {
+		t.Skip("this needs Linux, and no race detector")
+	}
+	for start, want := range map[string]string{`=500  \\$a`: "1 MB", "<record><leader>": "16 MB", `{"leader":"`: "16 MB", "00000nam a2200037 a 4500245001000000": "16 MB"} {
+		command := process("check", "-")
+		command.Path, command.Args = "/bin/sh", append([]string{"sh", "-c", `ulimit -d 262144; exec "$@"`, "sh"}, command.Args...)
+		zeros, _ := os.Open("/dev/zero")
+		command.Stdin = io.MultiReader(strings.NewReader(start), zeros)
+		out, _ := command.CombinedOutput()
+		result{status: command.ProcessState.ExitCode(), err: string(out)}.expect(t, 2, want+", which is the limit")
+		_ = zeros.Close()
+	}
+}
+
+func TestSeveralFilesInOneOutput(t *testing.T) {
+	dir := t.TempDir()
+	text := testkit.Write(t, dir, "a", "490 0# $a Lake notes")
+	if got := run("", "fix", text, testkit.Write(t, dir, "b", report.BOM+"490 0# $a Moor books")).out; got != "490 0# $a Lake notes\n\n490 0# $a Moor books" {
+		t.Errorf("got %q", got)
+	}
+	run("", "fix", text, testkit.Write(t, dir, "c", run(testkit.Example(t), "convert", "--to", "xml", "-").out)).expect(t, 2, "cannot follow")
+}

@@ -1,0 +1,84 @@
+package testkit
+
+import (
+	"cmp"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// Case is one case of a file in testdata/cases.
+type Case struct {
+	Name      string
+	In, Out   string // whole, with the head
+	Finds     []string
+	Not       []string
+	Clean     bool // it must have no error or warning
+	Unsafe    bool
+	Profile   string
+	Authority string   // a path
+	Offers    []string // the titles of the actions on its last line; nil if that is not tested
+}
+
+// Cases returns every case.
+func Cases(t testing.TB) (all []Case) {
+	t.Helper()
+	dir := filepath.Join(Root(), "testdata", "cases")
+	files, _ := filepath.Glob(filepath.Join(dir, "*.cases"))
+	for _, file := range files {
+		for _, block := range strings.Split(Read(t, file), "\n### ")[1:] {
+			top, body, _ := strings.Cut(strings.TrimRight(block, "\n")+"\n", "--- in\n")
+			lines := strings.Split(strings.TrimSpace(top), "\n")
+			keys := map[string]string{}
+			for _, line := range lines[1:] {
+				key, value, _ := strings.Cut(line, ": ")
+				keys[key] = value
+			}
+			in, out, changes := strings.Cut(body, "--- out\n")
+			if !changes {
+				out = in
+			}
+			c := Case{Name: lines[0], In: head(keys) + in, Out: head(keys) + out, Not: strings.Fields(keys["not"]), Clean: keys["finds"] == "none",
+				Unsafe: keys["unsafe"] != "", Profile: cmp.Or(strings.TrimPrefix(keys["args"], "--profile "), "pcc")}
+			if !c.Clean {
+				c.Finds = strings.Fields(keys["finds"])
+			}
+			if keys["authority"] != "" {
+				c.Authority = filepath.Join(dir, keys["authority"])
+			}
+			if keys["offers"] != "" {
+				c.Offers = slices.DeleteFunc(strings.Split(keys["offers"], " | "), func(s string) bool { return s == "none" })
+			}
+			all = append(all, c)
+		}
+	}
+	if len(all) == 0 {
+		t.Fatal("there are no cases")
+	}
+	return all
+}
+
+func head(keys map[string]string) string {
+	if keys["head"] == "no" {
+		return ""
+	}
+	return fmt.Sprintf("=LDR  00000na%s a2200000 %s 4500\n"+`=008  250101s2025\\\\xxu\\\\\\\\\\\000\0\%s\d`+"\n=245  00$aSample.\n",
+		cmp.Or(keys["level"], "m"), strings.ReplaceAll(cmp.Or(keys["ldr18"], "a"), "#", " "), cmp.Or(keys["lang"], "eng"))
+}
+
+// Verify compares what was found, as rule names with whether each is an error or a warning, with what the case expects.
+func (c Case) Verify(t testing.TB, found map[string]bool) {
+	t.Helper()
+	for rule, grave := range found {
+		if c.Clean && grave || slices.Contains(c.Not, rule) {
+			t.Errorf("false alarm: %s", rule)
+		}
+	}
+	for _, rule := range c.Finds {
+		if _, ok := found[rule]; !ok {
+			t.Errorf("not found: %s", rule)
+		}
+	}
+}

@@ -1,0 +1,60 @@
+package server_test
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"marcls/internal/rules"
+	"marcls/internal/testkit"
+)
+
+func TestCases(t *testing.T) {
+	levels := object{}
+	for _, family := range rules.Families() {
+		if family != "series" {
+			levels[family] = "off"
+		}
+	}
+	for _, c := range testkit.Cases(t) {
+		t.Run(c.Name, func(t *testing.T) {
+			e := start(t, object{"profile": c.Profile, "rules": levels, "authorities": strings.FieldsFunc(c.Authority, func(rune) bool { return false })}, nil)
+			defer e.close()
+			e.open(c.In)
+			list, found := e.diagnostics(), map[string]bool{}
+			for _, d := range list {
+				found[d.Code] = found[d.Code] || d.Severity <= 2
+			}
+			c.Verify(t, found)
+			if c.Offers != nil {
+				titles := []string{}
+				for _, a := range e.actions(e.position(len(c.In)-1), "quickfix", "refactor") {
+					titles = append(titles, a.Title)
+				}
+				if !slices.Equal(titles, c.Offers) {
+					t.Errorf("offered %q, want %q", titles, c.Offers)
+				}
+			}
+			// With unsafe fixes the cataloger takes the first fix of the first diagnostic that has one, until none is left.
+			for rounds := 0; c.Unsafe && rounds < 20; rounds++ {
+				var actions []codeAction
+				for i := 0; i < len(list) && len(actions) == 0; i++ {
+					if list[i].Severity < 4 {
+						actions = e.actions(list[i].Range.Start, "quickfix")
+					}
+				}
+				if len(actions) == 0 {
+					break
+				}
+				e.apply(actions[0].Edit.Changes[e.uri])
+				list = e.diagnostics()
+			}
+			for _, a := range e.actions(position{}, "source.fixAll") {
+				e.apply(a.Edit.Changes[e.uri])
+			}
+			if e.text != c.Out {
+				t.Errorf("got\n%swant\n%s", e.text, c.Out)
+			}
+		})
+	}
+}
