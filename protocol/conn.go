@@ -122,6 +122,13 @@ func (c *Conn) Notify(method string, params any) {
 	}
 }
 
+// NotifyJSON sends a notification whose parameters are valid JSON already, without copying them.
+func (c *Conn) NotifyJSON(method string, params []byte) {
+	if err := c.stream.writeNotification(method, params); err != nil {
+		slog.Debug("cannot notify", "method", method, "cause", err)
+	}
+}
+
 // Call sends a request and waits for its answer. A handler must Detach first, or no answer can be read.
 func (c *Conn) Call(ctx context.Context, method string, params, result any) error {
 	_, err := c.rpc.Call(ctx, method, params, result)

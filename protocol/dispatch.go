@@ -87,11 +87,6 @@ func readID(object []byte) (jsonrpc2.ID, error) {
 // codec encodes as glsp's types expect: by the rules of encoding/json.
 type codec struct{}
 
-func (codec) Marshal(v any) ([]byte, error) {
-	if raw, ok := v.(json.RawMessage); ok {
-		return raw, nil
-	}
-	return json.Marshal(v)
-}
+func (codec) Marshal(v any) ([]byte, error) { return json.Marshal(v) }
 
 func (codec) Unmarshal(data []byte, v any) error { return json.Unmarshal(data, v) }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
 	"log/slog"
 	"strconv"
@@ -24,11 +25,14 @@ type stream struct {
 	in    *bufio.Reader
 	atEnd func()
 
+	writing sync.Mutex
+	out     io.Writer
+
 	answered sync.Map // by id: what to call once that answer is written
 }
 
 func newStream(in io.Reader, out io.Writer, atEnd func()) *stream {
-	return &stream{Stream: jsonrpc2.NewHeaderStream(writeOnly{out}), in: bufio.NewReaderSize(in, 64<<10), atEnd: atEnd}
+	return &stream{Stream: jsonrpc2.NewHeaderStream(writeOnly{out}), in: bufio.NewReaderSize(in, 64<<10), out: out, atEnd: atEnd}
 }
 
 type writeOnly struct{ io.Writer }
@@ -49,7 +53,22 @@ func (s *stream) Write(ctx context.Context, message jsonrpc2.Message) (int64, er
 			defer do.(func())()
 		}
 	}
+	s.writing.Lock()
+	defer s.writing.Unlock()
 	return s.Stream.Write(ctx, message)
+}
+
+func (s *stream) writeNotification(method string, params []byte) error {
+	start := `{"jsonrpc":"2.0","method":"` + method + `","params":`
+	head := fmt.Appendf(nil, "Content-Length: %d\r\n\r\n%s", len(start)+len(params)+1, start)
+	s.writing.Lock()
+	defer s.writing.Unlock()
+	for _, part := range [][]byte{head, params, []byte("}")} {
+		if _, err := s.out.Write(part); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (s *stream) Read(ctx context.Context) (jsonrpc2.Message, int64, error) {

@@ -2,7 +2,6 @@ package server
 
 import (
 	"bytes"
-	"encoding/json"
 	"fmt"
 	"slices"
 	"strconv"
@@ -110,7 +109,7 @@ func (d *document) publish() {
 	}
 	d.message, d.stale = append(bytes.TrimSuffix(message, []byte(",")), "]}"...), false
 	d.mu.Unlock()
-	d.server.conn.Notify(lsp.ServerTextDocumentPublishDiagnostics, json.RawMessage(d.message))
+	d.server.conn.NotifyJSON(lsp.ServerTextDocumentPublishDiagnostics, d.message)
 }
 
 // choose calls add for the diagnostics to publish, and returns a notice about any others. Past the limit
@@ -126,9 +125,8 @@ func (d *document) choose(add func(*diagnostic, int)) (notice string) {
 			found[severity], total = found[severity]+n, total+n
 		}
 	}
-	if d.shown = nil; total > room {
-		d.shown = map[*record]bool{}
-	}
+	clear(d.shown)
+	d.partial = total > room
 	reserved, reservedPages := map[*record]int{}, map[*page]bool{}
 	for _, s := range slices.Backward(d.focus) {
 		if _, again := reserved[s.record]; s.page != nil && !again {
@@ -166,7 +164,7 @@ func (d *document) choose(add func(*diagnostic, int)) (notice string) {
 				added++
 			}
 		}
-		if total -= added; d.shown != nil && (added == len(at.diagnostics) || added == d.settings.config.MaxDiagnostics) {
+		if total -= added; d.partial && (added == len(at.diagnostics) || added == d.settings.config.MaxDiagnostics) {
 			d.shown[at.record] = true
 		}
 	}

@@ -50,8 +50,9 @@ type document struct {
 	stale     bool // what was last published is out of date
 	abandoned bool // the user cancelled the check of the whole file
 
-	focus []spotlight
-	shown map[*record]bool // if not everything was published: the records that were, whole
+	focus   []spotlight
+	partial bool             // not everything was published
+	shown   map[*record]bool // the records that were, whole, in that case
 }
 
 // spotlight is a record whose findings are always published.
@@ -65,7 +66,7 @@ const smallJob = 128
 
 func newDocument(s *server, uri lsp.DocumentUri) *document {
 	d := &document{server: s, uri: uri, path: protocol.Path(uri), wake: make(chan struct{}, 1), text: newText(),
-		precedents: new(precedent.Index), byKey: map[string]map[*record]struct{}{}, touched: map[string]struct{}{}}
+		precedents: new(precedent.Index), byKey: map[string]map[*record]struct{}{}, touched: map[string]struct{}{}, shown: map[*record]bool{}}
 	d.ctx, d.stop = context.WithCancel(s.ctx)
 	d.changed = sync.NewCond(&d.mu)
 	return d
@@ -186,7 +187,7 @@ func (s *server) viewAt(uri lsp.DocumentUri, line lsp.UInteger, asked bool) *vie
 		if d.spotlight(at.record, true); d.abandoned && !at.checked {
 			d.edited = append(d.edited, at.record)
 			d.poke()
-		} else if d.shown != nil && !d.shown[at.record] && len(at.diagnostics) > 0 {
+		} else if d.partial && !d.shown[at.record] && len(at.diagnostics) > 0 {
 			d.poke()
 		}
 	}

@@ -117,7 +117,7 @@ func (s *server) initialized(*glsp.Context, *lsp.InitializedParams) error {
 // shutdown lets small checks finish, so that a client that sends all its messages at once gets its diagnostics.
 func (s *server) shutdown(*glsp.Context) error {
 	for _, d := range s.openDocuments() {
-		d.await(func() bool { return d.busy && len(d.unchecked) <= smallJob })
+		d.await(func() bool { return d.busy && len(d.unchecked) < longJob })
 	}
 	return nil
 }

@@ -61,7 +61,7 @@ func (d *document) catchUp() {
 			d.learning = true
 			job = func() {
 				d.learn(edited)
-				if d.check(edited); left > smallJob { // do not keep the typist waiting for the rest
+				if d.check(edited); left >= longJob { // do not keep the typist waiting for the rest
 					d.publish()
 				}
 			}

@@ -37,6 +37,9 @@ var swappedIndicators = &analysis.Rule{
 }
 
 func areSwapped(p *analysis.Pass, f *marc.Field, def *spec.Field) bool {
+	if len(def.Ind[0].Values) == 0 || len(def.Ind[1].Values) == 0 { // anything would fit there
+		return false
+	}
 	// Values that once were valid are just old.
 	if !def.Ind[0].Allows(f.Ind[1]) || !def.Ind[1].Allows(f.Ind[0]) || def.Ind[0].Value(f.Ind[0]) != nil && def.Ind[1].Value(f.Ind[1]) != nil {
 		return false

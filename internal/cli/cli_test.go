@@ -109,7 +109,7 @@ func TestCheck(t *testing.T) {
 	run("=245  00$a日本\x1b[31m。\n=490  0\\$a日本 ;$v2.", "check", "-").expect(t, 1, "日本␛[31m", "$v2.\n"+strings.Repeat(" ", 23)+"^\n")
 	want := `{"file":"-","record":1,"id":"","tag":"490","line":1,"column":17,"endLine":1,"endColumn":18,"rule":"statement-period","severity":"warning",` +
 		`"message":"490 takes no final period.","fixes":[{"title":"Remove the final period","safe":true}]}` + "\n"
-	if got := run("490 0# $a 😀 ; ǂ2.", "check", "--format", "json", "-").out; got != want {
+	if got := run("490 0# $a 😀 news.", "check", "--format", "json", "-").out; got != want {
 		t.Errorf("got %s", got)
 	}
 	binary := run(example, "convert", "--to", "mrc", "-").out

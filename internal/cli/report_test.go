@@ -3,11 +3,10 @@ package cli
 import (
 	"encoding/csv"
 	"encoding/json"
+	"os/exec"
 	"slices"
 	"strings"
 	"testing"
-
-	"github.com/aymanbagabas/go-udiff"
 
 	"marcls/internal/report"
 	"marcls/internal/testkit"
@@ -60,8 +59,11 @@ func TestHTML(t *testing.T) {
 func TestDiff(t *testing.T) {
 	example := testkit.Example(t)
 	diff := run(example, "fix", "--diff", "-").expect(t, 0, "Would make 2 fixes", "@@ -13,5 +14,5 @@ record 2 (example2)").out
-	if got, err := udiff.ApplyUnified(diff, example); err != nil || got != run(example, "fix", "-").out {
-		t.Errorf("the diff does not give the fixed file: %v\n%s", err, diff)
+	patched := testkit.Write(t, t.TempDir(), "a.mrk", example)
+	patch := exec.Command(testkit.Program(t, "patch"), patched)
+	patch.Stdin = strings.NewReader(diff)
+	if said, err := patch.CombinedOutput(); err != nil || testkit.Read(t, patched) != run(example, "fix", "-").out {
+		t.Errorf("the diff does not give the fixed file: %v %s\n%s", err, said, diff)
 	}
 	got := run(run(example, "convert", "--to", "mrc", "-").out, "fix", "--diff", "-").expect(t, 0, "\n-=440  \\4$aThe harbour papers ;$vno. 3\n+=490  1\\$aThe").out
 	if strings.Contains(got, "-=LDR") {

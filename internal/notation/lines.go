@@ -174,8 +174,8 @@ func Split(text string, atEOF bool) Piece {
 	var hasLeader, isMnemonic, closed bool
 	for at := 0; at < len(text); p.Lines++ {
 		end, next := LineEnd(text[at:])
-		p.MaxLength = max(p.MaxLength, end)
-		if at+next == len(text) && !atEOF {
+		unfinished := at+next == len(text) && !atEOF
+		if unfinished && end <= marc.MaxLine { // one past the limit is never finished, and is judged as it stands
 			return Piece{MaxLength: p.MaxLength}
 		}
 		kind, start := classify(text[at : at+end])
@@ -183,6 +183,9 @@ func Split(text string, atEOF bool) Piece {
 		if closed && kind != blankLine || isLeader && hasLeader {
 			p.Len = at
 			return p
+		}
+		if p.MaxLength = max(p.MaxLength, end); unfinished {
+			return Piece{MaxLength: p.MaxLength}
 		}
 		if tag := strings.TrimPrefix(text[at+start:at+end], "="); len(tag) > 2 && tag[0] == '8' && tag[1] <= '3' {
 			p.HasEntry = true

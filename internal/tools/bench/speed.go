@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"strings"
+	"time"
 
 	"marcls/internal/format"
 	"marcls/internal/marc"
@@ -56,7 +57,20 @@ func speed(b *bench) {
 	model, _, _ = strings.Cut(model, "\n")
 	fmt.Printf("%s, %d cores, %s. 10,000 records are %s as .mrc and %s as .mrk.\n\n", model, runtime.NumCPU(), runtime.Version(), megabytes(int64(len(binary))), megabytes(int64(len(text))))
 
-	lint, validate, yaz := measure(1, "marclint", "--quiet", mrc).time, measure(1, "marcvalidate", mrc).time, measure(15, "yaz-marcdump", mrc).time
+	// The machine's speed drifts, so the programs take turns, and each figure is a median.
+	commands := [][]string{{"yaz-marcdump", mrc}, {b.binary, "check", mrc}, {b.binary, "fix", mrc}, {b.binary, "check", mrk}, {b.binary, "fix", mrk}}
+	times := make([][]time.Duration, len(commands)+2)
+	for round := range 25 {
+		turn := commands
+		if round%10 == 2 {
+			turn = append(turn, []string{"marclint", "--quiet", mrc}, []string{"marcvalidate", mrc})
+		}
+		for i, command := range turn {
+			times[i] = append(times[i], measure(1, command[0], command[1:]...).time)
+		}
+	}
+	median := func(i int) time.Duration { return percentile(times[i], 50) }
+	yaz, lint, validate := median(0), median(len(commands)), median(len(commands)+1)
 	table("Peer, on the .mrc", "Time")
 	row("`marclint`", seconds(lint))
 	row("`marcvalidate`", seconds(validate))
@@ -64,9 +78,9 @@ func speed(b *bench) {
 	fmt.Println()
 
 	table("What", "Measured", "Target", "Met")
-	for _, path := range []string{mrc, mrk} {
+	for i, path := range []string{mrc, mrk} {
 		kind := filepath.Ext(path)
-		checking, fixing := measure(15, b.binary, "check", path).time, measure(15, b.binary, "fix", path).time
+		checking, fixing := median(1+2*i), median(2+2*i)
 		verdict("`check`, "+kind, "at least 60 times marclint's speed", lint >= 60*checking, "%s: %.0f times", seconds(checking), ratio(lint, checking))
 		verdict("`check`, "+kind+", against yaz", "aim: no slower", checking <= yaz, "%.2f times its time", ratio(checking, yaz))
 		verdict("`fix`, "+kind, "at most 1.5 times `check`", ratio(fixing, checking) <= 1.5, "%s: %.2f times", seconds(fixing), ratio(fixing, checking))
