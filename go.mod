@@ -34,3 +34,5 @@ require (
 	golang.org/x/crypto v0.15.0 // indirect
 	golang.org/x/sys v0.50.0 // indirect
 )
+
+ignore node_modules

@@ -63,7 +63,7 @@ func (p *Pass) begin(rec *marc.Record) *plan {
 		} else {
 			def = p.Format.Field(f.Tag)
 		}
-		traits := Trait(0)
+		var traits Trait
 		if def != nil && def.Local {
 			def, traits = nil, traitsOf(f, nil)&^OddShape
 		} else {

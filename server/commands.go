@@ -12,6 +12,7 @@ import (
 	"go.lsp.dev/jsonrpc2"
 
 	"marcls/analysis"
+	"marcls/internal/notation"
 	"marcls/internal/report"
 	"marcls/internal/rules"
 )
@@ -104,12 +105,16 @@ func (s *server) apply(d *document, snap snapshot, label string) (outcome, error
 	return result, err
 }
 
-// locate answers what a status bar shows.
-func (*server) locate(d *document, t target) (any, error) {
+// locate answers what a status bar shows, and which delimiter the record uses.
+func (s *server) locate(d *document, t target) (any, error) {
+	line, delimiter := *cmp.Or(t.Line, new(lsp.UInteger)), "$"
+	if v := s.viewAt(d.uri, line, false); v != nil {
+		delimiter = notation.MannerOf(v.rec).Delimiter
+	}
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	at, _ := d.find(int(*cmp.Or(t.Line, new(lsp.UInteger))))
-	return map[string]any{"record": max(at.number, min(d.count(), 1)), "records": d.count(), "profile": d.settings.config.Profile}, nil
+	at, _ := d.find(int(line))
+	return map[string]any{"record": max(at.number, min(d.count(), 1)), "records": d.count(), "profile": d.settings.config.Profile, "delimiter": delimiter}, nil
 }
 
 // findRecord returns where a record starts, or null. The query is a 001, or else a record's number; "#12" is only a number.

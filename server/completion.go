@@ -90,7 +90,9 @@ func (c *completer) add(span marc.Span, text, label, detail string, kind lsp.Com
 
 // always makes an item pass the editor's filter, which compares it with the text that it replaces.
 func (c *completer) always(item *lsp.CompletionItem, span marc.Span) {
-	item.FilterText = new(c.text[span.Start:c.at])
+	if span.Start < c.at { // Neovim 0.7 ignores the range of an item that has one, so none is given without need
+		item.FilterText = new(c.text[span.Start:c.at])
+	}
 }
 
 func (c *completer) indicatorValues(def *spec.Field, which int) {
@@ -115,7 +117,7 @@ func (c *completer) subfieldCodes(f *marc.Field, def *spec.Field, start int) {
 	for _, sub := range def.Subs {
 		taken := slices.ContainsFunc(f.Subs, func(s marc.Subfield) bool { return s.Code == sub.Code && (s.Span.Start != start || s.Mark.Len() == 0) })
 		if mark := c.Delimiter + string(sub.Code); !sub.Obsolete && (sub.Repeatable || !taken) {
-			c.add(span, mark+after, mark+" "+sub.Name, "", lsp.CompletionItemKindField).FilterText = new(mark + " " + sub.Name)
+			c.add(span, mark+after, mark+" "+sub.Name, "", lsp.CompletionItemKindField)
 		}
 	}
 }

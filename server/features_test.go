@@ -162,7 +162,7 @@ func TestCommands(t *testing.T) {
 	defer e.close()
 	e.open(testkit.Example(t) + "\n=440  \\9$aOak\n")
 	var status object
-	if e.command("marcls.locate", object{"line": 12}, &status); fmt.Sprint(status) != "map[profile:copy record:2 records:4]" {
+	if e.command("marcls.locate", object{"line": 12}, &status); fmt.Sprint(status) != "map[delimiter:$ profile:copy record:2 records:4]" {
 		t.Errorf("got %v", status)
 	}
 	for query, want := range map[string]string{"example3": "&{17 0}", "2": "&{10 0}", "#2": "&{10 0}", "none": "<nil>"} {

@@ -78,7 +78,7 @@ func holdsMARC(in *Input) bool {
 		for {
 			p, err := r.Next()
 			if err != nil || p.Offset > 1<<20 {
-				return nil
+				return err
 			} else if p.IsRecord && p.Parse(&rec) {
 				holds = r.Format != format.Text || len(rec.Fields) > 1 && !slices.ContainsFunc(rec.Faults, func(f marc.Fault) bool { return f.Kind == marc.StrayText && !f.Lossy }) ||
 					rec.Leader != "" && strings.EqualFold(filepath.Ext(in.Path), ".txt")

@@ -42,7 +42,7 @@ func (a *app) check(s *settings, args []string, kind string, summary bool, path 
 		return err
 	}
 	defer out.discard()
-	r, err := report.New(kind, summary, out, version)
+	r, err := report.New(kind, summary, out, Version)
 	if err != nil {
 		return err
 	}

@@ -27,8 +27,8 @@ const (
 	exitFailed = 2 // the job could not be done, or not for every record
 )
 
-// version is set by the release build.
-var version = "0.1.0"
+// Version is that of the program. The VS Code extension's manifest has it too.
+const Version = "0.1.0"
 
 // app is one run of the program.
 type app struct {
@@ -45,7 +45,7 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	root := &cobra.Command{
 		Use:           "marcls",
 		Short:         "marcls checks and fixes MARC 21 records, in an editor and in batch.",
-		Version:       version,
+		Version:       Version,
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}

@@ -147,7 +147,7 @@ func TestExplainAndRules(t *testing.T) {
 	run("", "explain", "obsolete-440").expect(t, 0, `=830  \0$aHarbour papers ;$v3.`)
 	run("", "explain", "obsolete440").expect(t, 2, `did you mean "obsolete-440"?`)
 	run("", "rules").expect(t, 0, "series\n  traced-without-entry      error")
-	run("", "--version").expect(t, 0, "marcls "+version)
+	run("", "--version").expect(t, 0, "marcls "+Version)
 }
 
 func TestFolders(t *testing.T) {
@@ -202,4 +202,24 @@ func TestSeries(t *testing.T) {
 	run(text, "series", "--format", "json", "-").expect(t, 0, want)
 	run(text, "series", "-").expect(t, 0, "    missing     3 to 5, 10\n", "Found 2 series.")
 	run(text, "series", "--format", "csv", "-").expect(t, 0, "\r\n'=Moor books,1,")
+}
+
+func TestTheExtensionHasTheSameVersion(t *testing.T) {
+	if manifest := testkit.Read(t, filepath.Join(testkit.Root(), "editors", "vscode", "package.json")); !strings.Contains(manifest, `"version": "`+Version+`"`) {
+		t.Errorf("editors/vscode/package.json does not have version %s", Version)
+	}
+}
+
+func TestFieldsCopiedFromAWebPage(t *testing.T) {
+	paste := func(s string) string { return strings.ReplaceAll(s, "~", "\u00a0") }
+	for in, want := range map[string]string{
+		"100 1# $a Doe, Ann.\n490~0~~$a~Notes, part~A ;~$v~2\n": "100 1# $a Doe, Ann.\n490 0  $a Notes, part~A ; $v 2\n",
+		`=500~~\\$aIncludes~index.`:                             `=500  \\$aIncludes index.`,
+	} {
+		run(paste(in), "check", "-").expect(t, 1, "laid out with no-break spaces", "1 error and 0 warnings")
+		if got := run(paste(in), "fix", "-").out; got != paste(want) {
+			t.Errorf("%s became %q", in, got)
+		}
+	}
+	run(paste("500 ## $a It has\n300~pages.\n"), "check", "-").expect(t, 0, "0 errors")
 }

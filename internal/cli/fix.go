@@ -195,5 +195,5 @@ func (j *fixJob) stages(in *batch.Input) ([]*analysis.Checker, error) {
 		}
 		stages = append(stages, checker.With(checker.Options().Authorities, index))
 	}
-	return stages, nil
+	return stages, nil //nolint:nilerr // see the break
 }

@@ -20,7 +20,7 @@ func (a *app) serveCommand() *cobra.Command {
 			if a.stdout == os.Stdout {
 				os.Stdout = os.Stderr // a stray print anywhere must not reach the editor as protocol
 			}
-			a.status = server.Serve(a.stdin, a.stdout, version)
+			a.status = server.Serve(a.stdin, a.stdout, Version)
 		},
 	}
 	c.Flags().Bool("stdio", true, "speak on standard input and output, which is the only way")

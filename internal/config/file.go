@@ -39,6 +39,8 @@ func (c *Config) Parse(text, dir string) error {
 		advice, lines := "", strings.Split(text, "\n")
 		if line := lines[min(row, len(lines))-1]; strings.Contains(line, `\`) {
 			advice = `; write a Windows path in single quotes, as in 'C:\records\series.mrc'`
+		} else if strings.Contains(line, "\u00a0") {
+			advice = "; this line has a no-break space, as text copied from a web page does, so type it again"
 		} else if _, value, _ := strings.Cut(line, "="); value != "" && !strings.ContainsAny(value, `"'`) {
 			advice = `; a word needs straight quotes around it, as in profile = "pcc"`
 		}

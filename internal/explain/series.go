@@ -95,7 +95,7 @@ func (h hover) authority(series *authority.Series) {
 var practices = map[string][3]string{
 	"pcc": {"Tracing is optional. If you trace, follow the authority record, and give an 8XX even when it reads the same as the 490.",
 		"Use the heading of the series authority record, and justify it with a 490 1# or a note.",
-		"Do not enter a new one. Flip it to a 490 1# and an 830."},
+		"Do not enter a new one, and flip any in a record that you edit."},
 	"conser": {"A 490 0# is required when there is no 8XX. With an 8XX, the 490 is optional. Give the issues covered in $3.",
 		"An 8XX needs no 490 or note. Give the issues covered in $3, here or in the 490.",
 		"You may flip it to an 830 alone."},

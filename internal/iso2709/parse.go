@@ -109,7 +109,8 @@ func readFields(rec *marc.Record, base, end int, byDirectory bool) bool {
 	covered := base
 	for at := leaderLen; at < base-1; at += entryLen {
 		entry := source[at : at+entryLen]
-		start, length := covered, 0
+		start := covered
+		var length int
 		if byDirectory {
 			start, length = base+number(entry[7:]), number(entry[3:7])
 		} else if length = strings.IndexByte(source[start:end], fieldEnd) + 1; !marc.AllDigits(entry[3:]) {

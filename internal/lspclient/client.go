@@ -58,9 +58,10 @@ func New(toServer io.Writer, fromServer io.Reader) *Client {
 	go func() {
 		defer close(c.incoming)
 		in := bufio.NewReaderSize(fromServer, 1<<20)
+		var buffer []byte // reused, so that no page fault of the client counts as the server's time
 		for c.readErr == nil {
 			var m Message
-			if m, c.readErr = read(in); c.readErr == nil {
+			if m, c.readErr = read(in, &buffer); c.readErr == nil {
 				c.incoming <- m
 			}
 		}
@@ -68,7 +69,7 @@ func New(toServer io.Writer, fromServer io.Reader) *Client {
 	return c
 }
 
-func read(in *bufio.Reader) (m Message, err error) {
+func read(in *bufio.Reader, buffer *[]byte) (m Message, err error) {
 	header, err := in.ReadString('\n')
 	if err != nil {
 		return m, err
@@ -77,7 +78,8 @@ func read(in *bufio.Reader) (m Message, err error) {
 	if err != nil {
 		return m, fmt.Errorf("the server wrote something other than protocol: %q", header)
 	}
-	body := make([]byte, 2+length)
+	*buffer = slices.Grow((*buffer)[:0], 2+length)
+	body := (*buffer)[:2+length]
 	if _, err := io.ReadFull(in, body); err != nil {
 		return m, err
 	}

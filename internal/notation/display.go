@@ -61,6 +61,9 @@ func parseDisplayField(rec *marc.Record, st *style, l line) {
 	}
 	f := rec.AddField(tag)
 	f.Span, f.TagSpan = marc.Span{Start: l.content, End: l.End}, marc.Span{Start: l.content, End: l.content + tagLen}
+	if reportPasted(rec, f) {
+		return
+	}
 	body := marc.Span{Start: f.TagSpan.End, End: l.End}
 	if st.closer && strings.HasSuffix(text[tagLen:], "^") {
 		body.End--

@@ -99,6 +99,8 @@ func displayKind(line string) lineKind {
 	switch {
 	case leaderTagLen(line) > 0:
 		return displayLeader
+	case pastedHead(line) > 0 && number > 0:
+		return displayField
 	case number < 0:
 		if marc.IsUpper(tag[0]) && isTag(tag) && tag == strings.ToUpper(tag) && (startsWithDelimiter(strings.TrimLeft(rest, indicatorChars)) || isBareIndicators(rest)) {
 			return displayField

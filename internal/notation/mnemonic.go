@@ -121,6 +121,9 @@ func parseMnemonicField(rec *marc.Record, span marc.Span, lead int) *marc.Field 
 	}
 	f := rec.AddField(tag)
 	f.Span, f.TagSpan = span, marc.Span{Start: at - 3, End: at}
+	if reportPasted(rec, f) {
+		return f
+	}
 	if f.Control = f.Control || f.Num < 0 && !strings.Contains(text, "$") && !isBareIndicators(strings.TrimPrefix(text[3:], " ")); f.Control {
 		parseMnemonicControl(rec, f, at)
 		return f

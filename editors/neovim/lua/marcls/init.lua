@@ -1,0 +1,91 @@
+--- What the commands do. See :help marcls-lua.
+local client = require('marcls.client')
+local convert = require('marcls.convert')
+
+local M = { restart = client.restart, open = convert.open, export = convert.export }
+
+---@class marcls.Place
+---@field record integer
+---@field records integer
+---@field profile string
+---@field delimiter string
+
+---@return {line: integer}
+local function here()
+  return { line = vim.fn.line('.') - 1 }
+end
+
+--- Asks the server, and tells the user of a failure.
+---@param command string
+---@param target? {line?: integer, query?: string}
+---@return any result
+---@return boolean succeeded
+local function run(command, target)
+  local argument = vim.tbl_extend('force', target or {}, { uri = vim.uri_from_bufnr(0) })
+  local result, problem = client.request('workspace/executeCommand', { command = command, arguments = { argument } })
+  if problem then
+    client.say(problem, vim.log.levels.WARN)
+  end
+  return result, not problem
+end
+
+--- Puts settings in force, under the names that they have in .marcls.toml. Calling it is optional.
+---@param settings? table
+function M.setup(settings)
+  vim.g.marcls = settings or {}
+  local running = client.get()
+  if running then
+    client.call(running, 'notify', 'workspace/didChangeConfiguration', { settings = client.settings() })
+  end
+end
+
+function M.fix_record()
+  run('marcls.applySafeFixes', here())
+end
+
+function M.fix_file()
+  run('marcls.applySafeFixes')
+end
+
+function M.flip_all()
+  run('marcls.applyFlips')
+end
+
+---@param query string a 001, or a record's number
+function M.go_to(query)
+  local found, succeeded = run('marcls.findRecord', { query = query })
+  if found then
+    vim.cmd(('normal! %dG0zt'):format(found.line + 1))
+  elseif succeeded then
+    client.say(('no record in this file has %s as its 001 or its number.'):format(query), vim.log.levels.WARN)
+  end
+end
+
+---@return string? delimiter of the record under the cursor
+function M.delimiter()
+  ---@type marcls.Place?
+  local place = run('marcls.locate', here())
+  return place and place.delimiter
+end
+
+function M.insert_delimiter()
+  local delimiter = M.delimiter()
+  if delimiter then
+    vim.api.nvim_put({ delimiter }, 'c', true, true)
+  end
+end
+
+---@param place marcls.Place
+---@return string
+local function describe(place)
+  return ('record %d of %d · %s'):format(place.record, place.records, place.profile)
+end
+
+function M.where()
+  local place = run('marcls.locate', here())
+  if place then
+    client.say(describe(place))
+  end
+end
+
+return M
