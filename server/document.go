@@ -38,9 +38,9 @@ type document struct {
 	foreign  format.Format // what the content is, if not text
 
 	precedents *precedent.Index
-	byKey      map[string]map[*record]struct{} // the records whose most exact key this is
-	retired    []precedent.Use                 // of records that have gone, still to be taken from the index
-	touched    map[string]struct{}             // the keys whose counts have changed since dissenters were last queued
+	byKey      usersByKey
+	retired    []precedent.Use     // of records that have gone, still to be taken from the index
+	touched    map[string]struct{} // the keys whose counts have changed since dissenters were last queued
 
 	edited    []*record // just typed in: they are checked and published before anything else
 	unlearned []*record
@@ -66,7 +66,7 @@ const smallJob = 128
 
 func newDocument(s *server, uri lsp.DocumentUri) *document {
 	d := &document{server: s, uri: uri, path: protocol.Path(uri), wake: make(chan struct{}, 1), text: newText(),
-		precedents: new(precedent.Index), byKey: map[string]map[*record]struct{}{}, touched: map[string]struct{}{}, shown: map[*record]bool{}}
+		precedents: new(precedent.Index), byKey: usersByKey{}, touched: map[string]struct{}{}, shown: map[*record]bool{}}
 	d.ctx, d.stop = context.WithCancel(s.ctx)
 	d.changed = sync.NewCond(&d.mu)
 	return d
@@ -132,11 +132,7 @@ func (d *document) change(version lsp.Integer, changes []lsp.TextDocumentContent
 // retire forgets a record that an edit has removed.
 func (d *document) retire(r *record) {
 	r.page, d.retired = nil, append(d.retired, r.uses...)
-	for _, use := range r.uses {
-		if delete(d.byKey[use.Keys[0]], r); len(d.byKey[use.Keys[0]]) == 0 {
-			delete(d.byKey, use.Keys[0])
-		}
-	}
+	d.byKey.remove(r)
 }
 
 // spotlight remembers the last few records that were edited, and the last that was asked about.
@@ -157,6 +153,9 @@ func (d *document) configure(s *settings) {
 	}
 	d.settings, d.checker, d.abandoned = s, s.checker.With(s.authorities, d.precedents), false
 	d.precedents.SetBase(s.precedents)
+	for _, u := range d.byKey {
+		u.unsettle()
+	}
 	d.unchecked = d.unchecked[:0]
 	for at := range d.each(nil) {
 		at.checked, d.unchecked = false, append(d.unchecked, at.record)

@@ -93,6 +93,21 @@ func TestPrecedentFollowsEdits(t *testing.T) {
 	}
 }
 
+func TestTheMajorityChangesSides(t *testing.T) {
+	traced := func(place string, n int) string {
+		return strings.Repeat("490 1# $a Lake notes\n830 #0 $a Lake notes ("+place+")\n\n", n)
+	}
+	e := opened(t, traced("Leeds", 30)+traced("York", 2))
+	if list := e.diagnostics(); len(list) != 2 {
+		t.Fatalf("got %+v", list)
+	}
+	end := e.position(len(e.text))
+	e.apply([]textEdit{{lspclient.Range{Start: end, End: end}, traced("York", 120)}})
+	if list := e.diagnostics(); len(list) != 30 || list[0].Range.Start.Line != 1 {
+		t.Errorf("got %d: %+v", len(list), list)
+	}
+}
+
 func TestDiagnosticsAreBounded(t *testing.T) {
 	e := start(t, object{"max-diagnostics": 10}, nil)
 	defer e.close()

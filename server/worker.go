@@ -38,11 +38,10 @@ const longJob = 2000
 
 func (d *document) catchUp() {
 	var task *progress
-	total := 0
+	total, collected := 0, false
 	defer func() {
 		if task != nil {
 			task.end()
-			go debug.FreeOSMemory() // a large document leaves its message behind, twice over
 		}
 	}()
 	for d.ctx.Err() == nil {
@@ -58,10 +57,11 @@ func (d *document) catchUp() {
 		switch {
 		case len(d.edited) > 0 || len(d.retired) > 0 && len(d.unlearned) == 0:
 			edited := d.take(&d.edited, len(d.edited))
+			large := d.count() >= longJob
 			d.learning = true
 			job = func() {
 				d.learn(edited)
-				if d.check(edited); left >= longJob { // do not keep the typist waiting for the rest
+				if d.check(edited); large { // do not keep the typist waiting for the rest
 					d.publish()
 				}
 			}
@@ -69,6 +69,13 @@ func (d *document) catchUp() {
 			batch := d.take(&d.unlearned, 4*smallJob)
 			d.learning = true
 			job = func() { d.learn(batch) }
+		case len(d.touched) > 0:
+			d.requeueDissenters()
+			job = func() {}
+			if task != nil && !collected { // a large document leaves its message behind, whose memory the check can use
+				collected = true
+				go runtime.GC()
+			}
 		case len(d.unchecked) > 0:
 			batch := d.take(&d.unchecked, 2*smallJob)
 			job = func() { d.check(batch) }
@@ -146,12 +153,7 @@ func (d *document) learn(records []*record) {
 			continue
 		}
 		r.uses, r.learned, added = uses[i], true, append(added, uses[i]...)
-		for _, use := range r.uses {
-			if d.byKey[use.Keys[0]] == nil {
-				d.byKey[use.Keys[0]] = map[*record]struct{}{}
-			}
-			d.byKey[use.Keys[0]][r] = struct{}{}
-		}
+		d.byKey.add(r)
 	}
 	retired := d.retired
 	if d.retired, d.learning = nil, false; slices.EqualFunc(added, retired, precedent.Use.Equal) {
@@ -164,21 +166,13 @@ func (d *document) learn(records []*record) {
 			d.touched[key] = struct{}{}
 		}
 	}
-	if len(d.unlearned) == 0 {
-		d.requeueDissenters()
-	}
 }
 
-// requeueDissenters queues the records that differ, or differed, from the majority of a key whose count has changed.
+// requeueDissenters queues the records whose findings may have changed with the counts of their keys.
 func (d *document) requeueDissenters() {
 	for key := range d.touched {
-		if len(d.byKey[key]) == 0 {
-			continue
-		}
-		majority, _ := d.precedents.Majority(key)
-		differs := func(use precedent.Use) bool { return use.Keys[0] == key && use.Identity != majority }
-		for r := range d.byKey[key] {
-			if r.checked && (r.dissents || majority != "" && slices.ContainsFunc(r.uses, differs)) {
+		for r := range d.byKey.dissenters(key, d.precedents) {
+			if r.checked {
 				r.checked, d.unchecked = false, append(d.unchecked, r)
 			}
 		}
@@ -200,10 +194,10 @@ func (d *document) check(records []*record) {
 	defer d.changed.Broadcast()
 	for i, r := range records {
 		if r.page != nil && checker == d.checker {
+			d.stale = d.stale || len(r.diagnostics)+len(results[i].diagnostics) > 0
 			r.page.tally(r, -1)
 			r.diagnostics, r.dissents, r.fixable, r.checked = results[i].diagnostics, results[i].dissents, results[i].fixable, true
 			r.page.tally(r, 1)
 		}
 	}
-	d.stale = true
 }
