@@ -89,7 +89,7 @@ func checkRDASource(p *analysis.Pass, f *marc.Field, name, source string) {
 	i, list := f.Find('2'), spec.CodeList(name)
 	finding := p.Report(f, f.Subs[i].Data, `%s $2 is "%s", but the vocabulary of this field is %s.`, f.Name(), source, name)
 	if cleaned == name {
-		finding.Message = fmt.Sprintf(`%s $2 "%s" is entered as %s.`, f.Name(), source, name)
+		finding.Message = fmt.Sprintf(`%s $2 "%s" should be entered as %s.`, f.Name(), source, name)
 	}
 	if list.Get(f.Get('b')) != nil || list.Named(f.Get('a')) != nil {
 		finding.Fix(cleaned == name, "Change $2 to "+name, marc.WithValue(f, i, name))

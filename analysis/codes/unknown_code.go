@@ -25,7 +25,7 @@ var unknownCode = &analysis.Rule{
 			cleaned := strings.Trim(strings.ToLower(value), " .,;-_")
 			if code := list.Get(cleaned); code != nil {
 				right := spec.Written(name, code.Code)
-				p.Report(f, s.Data, `%s $%c "%s" is entered as %s.`, f.Name(), s.Code, value, right).Fix(true, "Change it to "+right, marc.WithValue(f, i, right))
+				p.Report(f, s.Data, `%s $%c "%s" should be entered as %s.`, f.Name(), s.Code, value, right).Fix(true, "Change it to "+right, marc.WithValue(f, i, right))
 				return
 			}
 			finding := p.Report(f, s.Data, `%s $%c "%s" is not a MARC %s code.`, f.Name(), s.Code, value, listNames[name])

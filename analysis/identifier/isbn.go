@@ -57,7 +57,7 @@ var isbnForm = &analysis.Rule{
 				rest = " " + rest
 			}
 			if mended := n.digits + rest; mended != strings.TrimLeft(s.Value, "\u200e\u200f") && n.valid() {
-				p.Report(f, p.Part(s, 0, n.end), `020 $a is entered as "%s".`, marc.Trim(mended)).Fix(true, "Change it to "+marc.Trim(mended), marc.WithValue(f, i, mended))
+				p.Report(f, p.Part(s, 0, n.end), `020 $a should be entered as "%s".`, marc.Trim(mended)).Fix(true, "Change it to "+marc.Trim(mended), marc.WithValue(f, i, mended))
 			}
 		})
 	},

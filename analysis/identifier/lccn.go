@@ -48,7 +48,7 @@ var invalidLCCN = &analysis.Rule{
 			mended += "/" + suffix
 		}
 		// A prefix in capitals may be another agency's, as in GB81-377.
-		p.Report(f, f.Subs[i].Data, `010 $a "%s", if it is an LC control number, is entered as "%s".`, f.Get('a'), strings.TrimSpace(mended)).
+		p.Report(f, f.Subs[i].Data, `010 $a "%s", if it is an LC control number, should be entered as "%s".`, f.Get('a'), strings.TrimSpace(mended)).
 			Fix(!capitals, "Change it to "+strings.TrimSpace(mended), marc.WithValue(f, i, mended))
 	},
 }

@@ -30,6 +30,6 @@ var callNumberParentheses = &analysis.Rule{
 		} else if !strings.Contains(number, "(") {
 			number = strings.TrimSuffix(number, ")")
 		}
-		p.Report(f, f.Subs[i].Data, "%s $l is entered in parentheses.", f.Name()).Fix(true, "Put $l in parentheses", marc.WithValue(f, i, "("+number+")"))
+		p.Report(f, f.Subs[i].Data, "%s $l should be entered in parentheses.", f.Name()).Fix(true, "Put $l in parentheses", marc.WithValue(f, i, "("+number+")"))
 	},
 }

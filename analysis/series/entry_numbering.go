@@ -27,7 +27,7 @@ var entryNumbering = &analysis.Rule{
 		if number := heading.EntryNumber(e.Number); number != e.Number && number != "" {
 			problem := "gives only the corrected number"
 			if strings.Contains(e.Number, " = ") {
-				problem = "gives one system of numbering only"
+				problem = "should give one system of numbering only"
 			}
 			p.Report(f, f.Subs[e.NumberSub].Data, "%s $v %s: %s.", f.Name(), problem, strings.TrimSuffix(number, ".")).
 				Fix(false, `Change $v to "`+number+`": verify it against the authority record`, withNumber(p, &e, number)).

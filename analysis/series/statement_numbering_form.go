@@ -23,7 +23,7 @@ var statementNumberingForm = &analysis.Rule{
 		for i := range f.Subs {
 			if s := &f.Subs[i]; s.Code == 'v' {
 				if short := heading.Abbreviated(s.Value); short != s.Value && !isRDA(p) {
-					p.Report(f, s.Data, `Under AACR2, %s $v is given as "%s".`, f.Name(), heading.Bare(short)).
+					p.Report(f, s.Data, `Under AACR2, %s $v should be given as "%s".`, f.Name(), heading.Bare(short)).
 						Fix(false, `Change $v to "`+heading.Bare(short)+`": verify that the record follows AACR2`, marc.WithValue(f, i, short))
 				}
 			}

@@ -22,9 +22,9 @@ var subfield3Punctuation = &analysis.Rule{
 		if !wrong || !p.Punctuation().Some {
 			return
 		}
-		rule := "ends in a colon, with no space before it"
+		rule := "must end in a colon, with no space before it"
 		if strings.HasSuffix(marc.TrimRight(value), " :") {
-			rule = "ends in a space and a colon after an open hyphen"
+			rule = "must end in a space and a colon after an open hyphen"
 		}
 		if strings.TrimLeft(f.Subs[i].Value, " ") == value {
 			rule = "takes no leading space"

@@ -65,7 +65,7 @@ func checkPunctuation(p *analysis.Pass, f *marc.Field) {
 		}
 	}
 	if h := f.Find('h'); h >= 0 && f.Get('h') != "" && (!strings.Contains(f.Get('h'), "[") || !strings.Contains(f.Get('h'), "]")) && f.Num != 880 {
-		p.Report(f, f.Subs[h].Data, "245 $h (medium) is entered in square brackets.")
+		p.Report(f, f.Subs[h].Data, "245 $h (medium) should be entered in square brackets.")
 	}
 }
 
