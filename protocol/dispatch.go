@@ -6,8 +6,6 @@ import (
 	"errors"
 	"fmt"
 
-	jsonv2 "github.com/go-json-experiment/json"
-	"github.com/go-json-experiment/json/jsontext"
 	"github.com/tliron/glsp"
 	lsp "github.com/tliron/glsp/protocol_3_16"
 	"go.lsp.dev/jsonrpc2"
@@ -62,11 +60,6 @@ func (c *Conn) didChange(message *glsp.Context) error {
 		changes[i] = change
 	}
 	return c.handler.TextDocumentDidChange(message, &lsp.DidChangeTextDocumentParams{TextDocument: p.TextDocument, ContentChanges: changes})
-}
-
-// decode is lenient about text: half a surrogate pair becomes U+FFFD, which has the same length in UTF-16.
-func decode(data []byte, into any) error {
-	return jsonv2.Unmarshal(data, into, jsontext.AllowInvalidUTF8(true), jsontext.AllowDuplicateNames(true))
 }
 
 // readID reads the id member of an object. glsp would lose it.

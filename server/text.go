@@ -22,6 +22,7 @@ type record struct {
 	text     string
 	lines    int // the number of line ends in it
 	isRecord bool
+	hasEntry bool // it may have a series added entry
 	tooLarge bool
 	outline  atomic.Pointer[outline]
 
@@ -185,7 +186,7 @@ func (t *text) edit(where *lsp.Range, replacement string) (gone, come []*record)
 			high++
 			continue
 		}
-		r := &record{text: rest[:p.Len], lines: p.Lines, isRecord: p.IsRecord, tooLarge: p.MaxLength > marc.MaxLine || p.Len > marc.MaxRecord}
+		r := &record{text: rest[:p.Len], lines: p.Lines, isRecord: p.IsRecord, hasEntry: p.HasEntry, tooLarge: p.MaxLength > marc.MaxLine || p.Len > marc.MaxRecord}
 		if rest = rest[p.Len:]; small {
 			r.text = strings.Clone(r.text) // or it would keep its neighbours' old text alive
 		}

@@ -138,7 +138,7 @@ func (d *document) learn(records []*record) {
 	spread(len(records), func() func(int) {
 		rec, view, text := batch.SeriesOnly(), new(heading.View), new(notation.Text)
 		return func(i int) {
-			if r := records[i]; r.isRecord && !r.tooLarge {
+			if r := records[i]; r.hasEntry && !r.tooLarge {
 				text.Parse(r.text, rec)
 				uses[i] = batch.Uses(view, rec)
 			}
@@ -187,6 +187,7 @@ func (d *document) check(records []*record) {
 	results := make([]checkResult, len(records))
 	spread(len(records), func() func(int) {
 		pass, rec := checker.NewPass(), new(marc.Record)
+		pass.FirstFixOnly = true
 		return func(i int) { results[i] = checkRecord(pass, text, rec, records[i]) }
 	})
 	d.mu.Lock()
