@@ -126,13 +126,21 @@ func (e *editor) head(f, model *marc.Field, isNew bool) string {
 	}
 	first, second := model.IndSpan[0], model.IndSpan[1]
 	placed := first.Len() > 0 && second.Len() > 0
+	_, cells := tableCells(rec.Source[model.TagSpan.End:end])
 	switch {
 	case f.Ind == model.Ind && (!isNew || !e.mnemonic) && (placed || f.Tag == model.Tag):
 		return lead + f.Tag + rec.Source[model.TagSpan.End:end]
 	case e.mnemonic && (isNew || !placed):
 		return "=" + f.Tag + "  " + indicators[0] + indicators[1]
+	case cells > 0 && !e.mnemonic:
+		for i := range indicators {
+			if f.Ind[i] == ' ' && !placed {
+				indicators[i] = ""
+			}
+		}
+		return lead + f.Tag + "\t" + indicators[0] + "\t" + indicators[1] + "\t" + rec.Source[model.TagSpan.End+cells:end]
 	case placed:
-		return lead + f.Tag + rec.Source[model.TagSpan.End:first.Start] + indicators[0] + indicators[1] + rec.Source[second.End:end]
+		return lead + f.Tag + rec.Source[model.TagSpan.End:first.Start] + indicators[0] + rec.Source[first.End:second.Start] + indicators[1] + rec.Source[second.End:end]
 	}
 	// The model left a blank out. So does the new field, if it reads back rightly.
 	both := indicators[0] + indicators[1]

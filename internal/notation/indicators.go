@@ -32,6 +32,25 @@ func indicatorValue(b byte) byte {
 	return b
 }
 
+// tableCells reads indicators that each have a cell of a table, between tabs. It returns
+// where each stands, or 0 for an empty cell, and their length, which is 0 if s is not so.
+func tableCells(s string) (at [2]int, length int) {
+	if s == "" || s[0] != '\t' {
+		return at, 0
+	}
+	length = 1
+	for i := range at {
+		if length < len(s) && s[length] != '\t' && isIndicatorChar(s[length]) {
+			at[i], length = length, length+1
+		}
+		if length == len(s) || s[length] != '\t' {
+			return at, 0
+		}
+		length++
+	}
+	return at, length
+}
+
 // headLen returns how much of rest, which follows the tag in a display, is indicators and layout.
 // In a packed record the two characters after the tag are the indicators, whatever follows.
 func headLen(rest string, packed bool) int {
@@ -40,6 +59,9 @@ func headLen(rest string, packed bool) int {
 			at++
 		}
 		return at
+	}
+	if _, n := tableCells(rest); n > 0 {
+		return skipSpaces(n)
 	}
 	start := skipSpaces(0)
 	if start == 0 && strings.HasPrefix(rest, "/") {
@@ -75,8 +97,19 @@ func placeIndicators(f *marc.Field, head string, offset int, def *spec.Field, pa
 		f.IndSpan[which] = marc.Span{Start: offset + at, End: offset + at + 1}
 		f.Ind[which] = indicatorValue(head[at])
 	}
+	if cells, n := tableCells(head); n > 0 {
+		for which, at := range cells {
+			if at > 0 {
+				put(which, at)
+			}
+		}
+		return true
+	}
 	if tab := strings.IndexByte(head, '\t'); tab >= 0 && strings.Trim(head[:tab], " ") == "" {
-		cell, _, _ := strings.Cut(head[tab+1:], "\t")
+		cell, more, _ := strings.Cut(head[tab+1:], "\t")
+		if strings.Trim(more, " \t") != "" {
+			cell = head[tab+1:]
+		}
 		head, offset, packed = " "+cell, offset+tab, false
 		tight = tight || len(cell) == 2
 	} else if strings.HasPrefix(head, "/") {

@@ -23,7 +23,7 @@ func parseMnemonic(rec *marc.Record) {
 			open = marc.Span{Start: l.content, End: l.End}
 		case l.kind <= commentLine:
 			finish()
-		case lacksEquals(rec.Text(l.Span)):
+		case (l.kind >= displayField || open.Start >= 0 || len(rec.Fields) > 0) && lacksEquals(rec.Text(l.Span)):
 			finish()
 			open = l.Span
 		case open.Start >= 0:
@@ -116,7 +116,7 @@ func parseMnemonicField(rec *marc.Record, span marc.Span, lead int) *marc.Field 
 	if tag == "000" || tag == "ldr" {
 		tag = marc.LeaderTag
 	}
-	if !isTag(tag) || len(text) > 3 && !isSpace(text[3]) && (len(text) == 4 || text[4] == ' ' && !isIndicatorChar(text[len(text[:6])-1]) || marc.IsLetter(text[3])) {
+	if !isTag(tag) || len(text) > 3 && !isSpace(text[3]) && (len(text) == 4 || text[4] == ' ' && !isIndicatorChar(text[min(5, len(text)-1)]) || marc.IsLetter(text[3])) {
 		return brokenTag(rec, span, lead)
 	}
 	f := rec.AddField(tag)
@@ -240,7 +240,7 @@ func placeMnemonic(rec *marc.Record, g, f *marc.Field, head string, at int) bool
 	if first := &rec.Fields[0]; first.Num == 0 {
 		kind = spec.KindOf(first.Value)
 	}
-	def := definitionOf(kind, f.Tag, rec.Text(f.Span))
+	def, head := definitionOf(kind, f.Tag, rec.Text(f.Span)), strings.ReplaceAll(head, "\t", " ")
 	if len(head) == 3 && head[:2] == "  " && head[2] != ' ' { // one indicator, or one space and a blank
 		which := loneIndicator(def, indicatorValue(head[2]))
 		g.Ind[which], g.IndSpan[which] = indicatorValue(head[2]), marc.Span{Start: at + 2, End: at + 3}

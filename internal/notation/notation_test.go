@@ -53,6 +53,8 @@ func TestForms(t *testing.T) {
 		{"830  0 Lake notes ; ǂv v. 2.", entry, 0},
 		{"490\t1_ |a Lake notes ; |v v. 2", statement, 0},
 		{"830\t 0\t$aLake notes ;$vv. 2.", entry, 0},
+		{"490\t1\t\t$a Lake notes ; $v v. 2\n830\t\t0\tLake notes ; $v v. 2.", statement + entry, 0},
+		{"830\t \t0\t|a Lake notes ; |v v. 2.\n245\t1\t0\t|a A.", entry + "245 10‡aA.\n", 0},
 		{"4901 Lake notes ;ǂvv. 2", statement, 0},
 		{"830 0Lake notes ;ǂvv. 2.", entry, 0},
 		{`490 1\ $$a Lake notes ; $$v v. 2`, statement, 0},
@@ -151,4 +153,19 @@ func FuzzParse(f *testing.F) {
 	}
 	f.Add(strings.Join(testkit.Scraps, "\n"))
 	f.Fuzz(func(t *testing.T, text string) { holdsPrinting(t, text) })
+}
+
+// While a field is being typed it passes through every short and unfinished form.
+func TestEveryShortLine(t *testing.T) {
+	parts := []string{" ", "1", "\\", "$", "a", "=", "\t", "ǂ", "\u00a0", "\n"}
+	var extend func(text string, more int)
+	extend = func(text string, more int) {
+		holdsPrinting(t, text)
+		for i := 0; i < len(parts) && more > 0; i++ {
+			extend(text+parts[i], more-1)
+		}
+	}
+	for _, start := range []string{"", "=", "=490", "=008", "=LDR", "=490  1", "490", "008", "LDR", "490 1", "245 00 $a A\n490", "=245  00$aA\n4"} {
+		extend(start, 4)
+	}
 }
