@@ -114,7 +114,8 @@ func (p *Pass) settle() {
 			}
 		}
 		if a := p.checker.rules[f.order]; a.set && f.Severity != Off {
-			f.Severity, f.Manual = a.level, f.Manual && a.level == Hint
+			// Raising a hint asks for its fix too. Any other fix is manual because it may do harm.
+			f.Severity, f.Manual = a.level, f.Manual && (f.Severity != Hint || a.level == Hint)
 		}
 		if !f.Rule.Gate {
 			f.Fixes = slices.DeleteFunc(f.Fixes, p.touchesBroken)

@@ -223,3 +223,23 @@ func TestFieldsCopiedFromAWebPage(t *testing.T) {
 	}
 	run(paste("500 ## $a It has\n300~pages.\n"), "check", "-").expect(t, 0, "0 errors")
 }
+
+func TestAFixNeverSplitsARecord(t *testing.T) {
+	for in, want := range map[string]string{
+		"=500  \\\\$aNote.\r\n$5\r\n=650  \\0$aLakes.\r\n": "=500  \\\\$aNote.\r\n=650  \\0$aLakes.\r\n",
+		"=650  \\0$aLakes\n$x\n$zEngland.\n":               "=650  \\0$aLakes\n$zEngland.\n",
+	} {
+		if got := run(in, "fix", "-").out; got != want {
+			t.Errorf("%q became %q", in, got)
+		}
+	}
+}
+
+func TestRaisingALevelKeepsAGuardedEntry(t *testing.T) {
+	settings := testkit.Write(t, t.TempDir(), "strict.toml", "[rules]\ninconsistent-entry = 'error'")
+	in := strings.Repeat("490 1# $a Notes on lakes\n830 #0 $a Notes on lakes (Leeds)\n\n", 4) + "490 1# $a Notes on lakes\n830 #0 $a Notes on lakes. $w (OCoLC)1\n"
+	run(in, "check", "--config", settings, "-").expect(t, 1, "[inconsistent-entry]")
+	if got := run(in, "fix", "--unsafe", "--config", settings, "-").out; got != in {
+		t.Errorf("got %s", got)
+	}
+}

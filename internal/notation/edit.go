@@ -109,7 +109,20 @@ func (e *editor) field(f *marc.Field, isNew bool) (string, error) {
 	if isNew {
 		tail = strings.TrimLeft(tail, " \t")
 	}
-	return b.String() + tail, nil
+	return withoutBlankLines(b.String() + tail), nil
+}
+
+// withoutBlankLines drops the lines of a wrapped field that have lost all their text. One would end the record.
+func withoutBlankLines(text string) string {
+	var kept strings.Builder
+	previous := 0
+	for l := range eachLine(text) {
+		if l.kind != blankLine {
+			kept.WriteString(text[previous:l.End])
+		}
+		previous = l.End
+	}
+	return kept.String()
 }
 
 // head writes all that comes before the first subfield.
