@@ -18,6 +18,8 @@ type File struct {
 	temp *os.File
 	path string
 	old  fs.FileInfo // nil if there was no file
+
+	discarding sync.Once
 }
 
 // ErrReadOnly refuses a file that is marked read-only. Renaming would replace it regardless.
@@ -66,12 +68,14 @@ func (f *File) Commit() error {
 	return os.Rename(f.temp.Name(), f.path)
 }
 
-// Discard drops the new version. After Commit it does nothing.
+// Discard drops the new version. After Commit it does nothing. A second caller
+// waits for the first, so that neither can end the program with the file still there.
 func (f *File) Discard() {
-	if _, open := pending.LoadAndDelete(f); open {
+	f.discarding.Do(func() {
 		_ = f.temp.Close()
 		_ = os.Remove(f.temp.Name())
-	}
+		pending.Delete(f)
+	})
 }
 
 // DiscardAll drops every unfinished file, for a program that is being interrupted.

@@ -138,25 +138,42 @@ func TestClosedPipe(t *testing.T) {
 
 func TestStoppedWhileWriting(t *testing.T) {
 	needsUnix(t)
-	content := strings.Repeat(testkit.Example(t)+"\n", 40_000)
+	content := strings.Repeat(testkit.Example(t)+"\n", 20_000)
+	fixed := strings.Repeat(run(testkit.Example(t), "fix", "-").out+"\n", 20_000)
 	for _, stop := range []os.Signal{os.Kill, os.Interrupt} {
-		path := untouched(t, content)
-		command := process("fix", "-w", path)
-		if err := command.Start(); err != nil {
-			t.Fatal(err)
-		}
-		var temps []string
-		for started := false; !started && testkit.Read(t, path) == content; {
-			if temps, _ = filepath.Glob(filepath.Join(filepath.Dir(path), ".marcls-*")); len(temps) > 0 {
-				info, err := os.Stat(temps[0])
-				started = err == nil && info.Size() > 0
+		// The program may finish before the signal reaches it. The file is then whole too, and the test tries again.
+		for tries, now := 0, fixed; now == fixed; tries++ {
+			path := testkit.Write(t, t.TempDir(), "records", content)
+			litter := stopWhileWriting(t, path, stop)
+			if now = testkit.Read(t, path); now != content && now != fixed || tries == 20 {
+				t.Fatalf("after %v, try %d, the file has %d bytes of %d", stop, tries, len(now), len(content))
+			} else if len(litter) > 0 && stop != os.Kill { // nothing can tidy up after a kill
+				t.Errorf("%v left %s", stop, litter)
 			}
 		}
-		_ = command.Process.Signal(stop)
-		if _ = command.Wait(); stop == os.Kill && len(temps) > 0 { // nothing can tidy up after a kill
-			_ = os.Remove(temps[0])
+	}
+}
+
+// stopWhileWriting signals fix -w once it has begun to write, and returns the temporary files that it leaves.
+func stopWhileWriting(t *testing.T, path string, stop os.Signal) []string {
+	temporary := func() []string {
+		names, _ := filepath.Glob(filepath.Join(filepath.Dir(path), ".marcls-*"))
+		return names
+	}
+	command, done := process("fix", "-w", path), make(chan error, 1)
+	if err := command.Start(); err != nil {
+		t.Fatal(err)
+	}
+	go func() { done <- command.Wait() }()
+	for writing := false; !writing && len(done) == 0; {
+		for _, name := range temporary() {
+			info, err := os.Stat(name)
+			writing = err == nil && info.Size() > 0
 		}
 	}
+	_ = command.Process.Signal(stop)
+	<-done
+	return temporary()
 }
 
 // The limit is on the data segment, since Go reserves far more address space than it uses.
