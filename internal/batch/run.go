@@ -35,8 +35,8 @@ func Run[T any](ctx context.Context, r *format.Reader, newWorker func() func([]f
 	spare := make(chan []format.Piece, 8*workers)
 	r.Recycling = true
 	for range workers {
+		work := newWorker() // here, since a worker that gets no job may start after Run has returned
 		go func() {
-			work := newWorker()
 			for j := range todo {
 				j.err = guard(j.pieces, func() { j.result = work(j.pieces) })
 				close(j.done)
