@@ -160,11 +160,11 @@ func stopWhileWriting(t *testing.T, path string, stop os.Signal) []string {
 		names, _ := filepath.Glob(filepath.Join(filepath.Dir(path), ".marcls-*"))
 		return names
 	}
-	command, done := process("fix", "-w", path), make(chan error, 1)
+	command, done := process("fix", "-w", path), make(chan bool, 1)
 	if err := command.Start(); err != nil {
 		t.Fatal(err)
 	}
-	go func() { done <- command.Wait() }()
+	go func() { done <- command.Wait() == nil }()
 	for writing := false; !writing && len(done) == 0; {
 		for _, name := range temporary() {
 			info, err := os.Stat(name)
