@@ -21,13 +21,11 @@ async function undo(w, times) {
 const everyday = {
   async 'a diagnostic and a hover'(w) {
     await w.problems(0, 2, 1);
-    await (await w.see('.view-line span span', /^=440$/)).hover();
-    await w.see('.monaco-hover', /440 is obsolete/);
-    await w.see('.monaco-hover', /Series statement\/added entry/);
+    const point = () => w.page.mouse.move(0, 0).then(async () => (await w.see('.view-line span span', /^=440$/)).hover());
+    await w.summon(point, '.monaco-hover', /440 is obsolete.*Series statement\/added entry/s);
     await picture(w, 'hover');
     await w.page.mouse.move(0, 0);
     await w.goTo(8, 20);
-    await w.see(':is(.lightBulbWidget, [class*=codicon-gutter-lightbulb])');
     await w.offer('Flip 440 to 830 only');
     await picture(w, 'fixes');
     await w.press('Escape');

@@ -74,10 +74,18 @@ export class Workbench {
   }
 
   /** Waits for a visible element with the text, and returns it. */
-  async see(selector, hasText) {
+  async see(selector, hasText, timeout) {
     const found = this.page.locator(`${selector}:visible`, { hasText }).first();
-    await found.waitFor();
+    await found.waitFor({ timeout });
     return found;
+  }
+
+  /** Does something until an element shows. VS Code drops a menu or a hover that an update of its own overtakes. */
+  summon(action, selector, hasText) {
+    return eventually(async () => {
+      await action();
+      return this.see(selector, hasText, 4000);
+    });
   }
 
   status(text) {
@@ -105,12 +113,12 @@ export class Workbench {
   }
 
   async command(title) {
-    await this.press('F1');
+    await this.summon(() => this.press('F1'), '.quick-input-widget');
     await this.answer(`>${title}`, title);
   }
 
   async goTo(line, column) {
-    await this.press('Control+g');
+    await this.summon(() => this.press('Control+g'), '.quick-input-widget');
     await this.answer(`:${line}:${column}`, new RegExp(`line ${line}\\b`));
     await this.status(`Ln ${line}, Col ${column}`);
   }
@@ -121,9 +129,8 @@ export class Workbench {
   }
 
   /** Opens the quick-fix menu at the cursor, and returns the row with the title. */
-  async offer(title) {
-    await this.press('Control+.');
-    return this.see('.action-widget .monaco-list-row', title);
+  offer(title) {
+    return this.summon(() => this.press('Escape', 'Control+.'), '.action-widget .monaco-list-row', title);
   }
 
   async act(title) {
