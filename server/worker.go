@@ -70,13 +70,12 @@ func (d *document) catchUp() {
 			d.learning = true
 			job = func() { d.learn(batch) }
 		case len(d.touched) > 0:
-			d.requeueDissenters()
-			job = func() {}
+			job = d.requeueDissenters
+		case len(d.unchecked) > 0:
 			if task != nil && !collected { // a large document leaves its message behind, whose memory the check can use
 				collected = true
 				go runtime.GC()
 			}
-		case len(d.unchecked) > 0:
 			batch := d.take(&d.unchecked, 2*smallJob)
 			job = func() { d.check(batch) }
 		case d.stale:
@@ -132,7 +131,7 @@ func spread(n int, newWorker func() func(i int)) {
 	others.Wait()
 }
 
-// learn brings the index up to date with records that have come and gone, and queues those whose findings that may change.
+// learn brings the index up to date with records that have come and gone, and notes the keys whose counts that changes.
 func (d *document) learn(records []*record) {
 	uses := make([][]precedent.Use, len(records))
 	spread(len(records), func() func(int) {
@@ -170,6 +169,8 @@ func (d *document) learn(records []*record) {
 
 // requeueDissenters queues the records whose findings may have changed with the counts of their keys.
 func (d *document) requeueDissenters() {
+	d.mu.Lock()
+	defer d.mu.Unlock()
 	for key := range d.touched {
 		for r := range d.byKey.dissenters(key, d.precedents) {
 			if r.checked {
