@@ -50,7 +50,7 @@ func (m usersByKey) dissenters(key string, index *precedent.Index) iter.Seq[*rec
 		if u == nil {
 			return
 		}
-		if majority, _ := index.Majority(key); majority != u.majority {
+		if majority := index.Majority(key); majority != u.majority {
 			u.unsettle()
 			u.majority = majority
 		}

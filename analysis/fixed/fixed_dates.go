@@ -30,7 +30,7 @@ var fixedDates = &analysis.Rule{
 				return
 			}
 		}
-		if which, problem := dateProblem(kind, dates[0], dates[1], strings.IndexByte("bis", p.LeaderAt(7)) >= 0 || p.Leader == ""); problem != "" {
+		if which, problem := dateProblem(kind, dates[0], dates[1], p.IsContinuing() || p.Leader == ""); problem != "" {
 			p.Report(f, p.Positions(f, [...]int{6, 7, 11}[which], [...]int{7, 11, 15}[which]),
 				"008/06 is %c (%s), but %s.", kind, layout.At(6).Code(string(kind)).Name, problem)
 		}

@@ -1,7 +1,6 @@
 package linkage
 
 import (
-	"fmt"
 	"strings"
 	"unicode"
 
@@ -36,7 +35,7 @@ func checkForm(p *analysis.Pass, f *marc.Field) {
 	case (link.Tag == 880) == (f.Num == 880) || link.Tag < 10:
 		p.Report(f, data, "%s $6 names field %03d. A link goes from a regular field to an 880, or back.", f.Tag, link.Tag)
 	case len(value)-len(link.Script) < 6:
-		right := fmt.Sprintf("%03d-%02d%s", link.Tag, link.Number, link.Script)
+		right := link.String()
 		p.Report(f, data, "%s $6 needs a number of two digits: %s.", f.Name(), right).Fix(true, "Change $6 to "+right, marc.WithValue(f, i, right))
 	case !isScript(link.Script):
 		p.Report(f, data, `%s $6 ends in "%s", which is not a script code such as /(N, /$1 or /Cyrl.`, f.Name(), link.Script)

@@ -68,7 +68,7 @@ func checkPairs(p *analysis.Pass) {
 func reportAlternate(p *analysis.Pass, alt end, regulars []end) []end {
 	sub := alt.Find('6')
 	relink := func(tag, number int) (string, marc.Change) {
-		value := fmt.Sprintf("%03d-%02d%s", tag, number, alt.link.Script)
+		value := marc.Link{Tag: tag, Number: number, Script: alt.link.Script}.String()
 		return value, marc.WithValue(alt.Field, sub, value)
 	}
 	i := slices.IndexFunc(regulars, func(r end) bool { return r.link.Number == alt.link.Number })

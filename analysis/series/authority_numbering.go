@@ -34,7 +34,7 @@ func checkAuthorityNumbering(p *analysis.Pass, f *marc.Field) {
 	number = series.Access(number, p.Institution).Number
 	var finding *analysis.Finding
 	switch example, _ := series.Decision("642", p.Institution); {
-	case e.NumberSub < 0 && series.Numbered == 'a' && !isContinuing(p):
+	case e.NumberSub < 0 && series.Numbered == 'a' && !p.IsContinuing():
 		finding = p.Report(f, f.TagSpan, "%s has no $v, but authority %s says that the series is numbered.", f.Name(), series.ID)
 	case e.Number != "" && !marc.Equivalent(number, e.Number):
 		finding = p.Report(f, f.Subs[e.NumberSub].Data, `%s $v is "%s", but authority %s numbers the series like "%s".`, f.Name(), e.Number, series.ID, example)

@@ -1,8 +1,6 @@
 package series
 
 import (
-	"slices"
-
 	"marcls/analysis"
 	"marcls/internal/authority"
 	"marcls/internal/heading"
@@ -39,7 +37,7 @@ func reportTraced(p *analysis.Pass, e *heading.Entry, series *authority.Series) 
 	}
 	finding := p.Report(e.Field, e.Field.TagSpan, "%s traces this series, but authority %s %s.", e.Field.Name(), series.ID, reason)
 	ground := " (per authority " + series.ID + ")"
-	changes := deleteWithPartners(p, e.Field)
+	changes := p.DeleteLinked(e.Field)
 	if len(e.Statements) == 0 { // the series must not vanish from the record
 		statement := addStatement(p, e).Changes[0]
 		statement.Field.Ind[0] = '0'
@@ -63,7 +61,7 @@ func checkUntracedByChoice(p *analysis.Pass, f *marc.Field) {
 		return
 	}
 	found := p.Authorities.ForStatement(p.Record, s)
-	if len(found) == 0 || found[0].IsPhrase() || slices.ContainsFunc(p.Series().Entries, func(e heading.Entry) bool { return e.Identity() == found[0].Identity() }) {
+	if len(found) == 0 || found[0].IsPhrase() || p.Series().Has(found[0].Heading) {
 		return
 	}
 	if decision, whose := found[0].Decision("645", p.Institution); decision == "t" {

@@ -1,7 +1,6 @@
 package series
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -30,9 +29,7 @@ func tidy(p *analysis.Pass, f *marc.Field, punctuate bool) {
 		}
 	}
 	if policy.Between || punctuate && !policy.Omitted {
-		for _, s := range slips(f) {
-			set(s.sub, s.mended[0], s.safe)
-		}
+		mendSlips(f)
 	}
 	if policy.Omitted {
 		return
@@ -98,18 +95,23 @@ func derive(source *marc.Field, tag string, ind1, ind2 byte) marc.Field {
 	return f
 }
 
-// entryFor builds the 8XX of an access point, in the manner of another field.
-func entryFor(p *analysis.Pass, like *marc.Field, access heading.Access, coverage string) marc.Field {
-	f := like.Derive(access.Tag, access.Ind[0], access.Ind[1])
-	if coverage != "" {
-		f.Add('3', coverage)
-	}
+// addAccess appends the heading and the numbering of an access point.
+func addAccess(f *marc.Field, access heading.Access) {
 	for _, s := range access.Subs {
 		f.Add(s.Code, s.Value)
 	}
 	if access.Number != "" {
 		f.Add('v', access.Number)
 	}
+}
+
+// entryFor builds the 8XX of an access point, in the manner of another field.
+func entryFor(p *analysis.Pass, like *marc.Field, access heading.Access, coverage string) marc.Field {
+	f := like.Derive(access.Tag, access.Ind[0], access.Ind[1])
+	if coverage != "" {
+		f.Add('3', coverage)
+	}
+	addAccess(&f, access)
 	tidy(p, &f, true)
 	return f
 }
@@ -126,12 +128,7 @@ func addEntry(p *analysis.Pass, f marc.Field) marc.Change {
 func withHeading(p *analysis.Pass, e *heading.Entry, access heading.Access) []marc.Change {
 	f := e.Field.Derive(access.Tag, access.Ind[0], access.Ind[1])
 	copySubs(&f, e.Field, "683")
-	for _, s := range access.Subs {
-		f.Add(s.Code, s.Value)
-	}
-	if access.Number != "" {
-		f.Add('v', access.Number)
-	}
+	addAccess(&f, access)
 	for i, s := range e.Field.Subs {
 		if s.Code == 'x' {
 			s.Value = heading.Bare(s.Value)
@@ -160,9 +157,9 @@ func withNumber(p *analysis.Pass, e *heading.Entry, number string) marc.Change {
 }
 
 // relink points a field's $6 at another tag and number, and keeps its script.
-func relink(f *marc.Field, tag string, number int) {
+func relink(f *marc.Field, tag, number int) {
 	if link, ok := f.Link(); ok {
-		f.Subs[f.Find('6')].Value = fmt.Sprintf("%s-%02d%s", tag, number, link.Script)
+		f.Subs[f.Find('6')].Value = marc.Link{Tag: tag, Number: number, Script: link.Script}.String()
 	}
 }
 
@@ -196,10 +193,10 @@ func convert(p *analysis.Pass, f *marc.Field, build conversion, wantStatement, w
 	for _, source := range append([]*marc.Field{f}, partners...) {
 		statement, entry := build(source)
 		if source.Num == 880 {
-			relink(&statement, "490", link.Number)
-			relink(&entry, entry.AsTag(), number)
+			relink(&statement, 490, link.Number)
+			relink(&entry, entry.As, number)
 		} else if len(partners) > 0 {
-			relink(&entry, "880", number)
+			relink(&entry, 880, number)
 		} else if wantStatement { // a $6 that links to nothing stays with the 490 alone
 			entry.Subs = slices.DeleteFunc(entry.Subs, func(s marc.Subfield) bool { return s.Code == '6' })
 		}

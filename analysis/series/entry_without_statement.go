@@ -36,7 +36,7 @@ func checkEntryWithoutStatement(p *analysis.Pass, f *marc.Field) {
 	}
 	finding := p.Report(f, f.TagSpan, "%s traces a series that no 490 or note names. Add a 490 1# if the item gives the series.", f.Tag)
 	finding.Fixes = []analysis.Fix{addStatement(p, e)}
-	if isContinuing(p) {
+	if p.IsContinuing() {
 		finding.Severity = analysis.Hint
 	}
 }

@@ -1,7 +1,6 @@
 package series
 
 import (
-	"slices"
 	"strings"
 
 	"marcls/analysis"
@@ -36,7 +35,7 @@ func checkInconsistentEntry(p *analysis.Pass, f *marc.Field) {
 		return
 	}
 	access := majority.Access[0]
-	if slices.ContainsFunc(p.Series().Entries, func(o heading.Entry) bool { return o.Identity() == access.Identity() }) {
+	if p.Series().Has(access.Heading) {
 		return
 	}
 	if access.Number == "" || heading.CompareNumbers(access.Number, e.Number) != heading.Agree && e.Number != "" {

@@ -59,7 +59,7 @@ func checkNoteWithoutEntry(p *analysis.Pass, f *marc.Field) {
 	span := f.Subs[max(f.Find('f'), 0)].Data
 	finding := p.Report(f, span, "%s names a series that no 8XX traces. Add one if the series is traced.", f.Tag)
 	for _, pr := range proposals {
-		if slices.ContainsFunc(p.Series().Entries, func(e heading.Entry) bool { return e.Identity() == pr.access[0].Identity() }) {
+		if p.Series().Has(pr.access[0].Heading) {
 			finding.Severity = analysis.Off // it is traced after all, under another form
 		}
 		finding.Fix(false, "Add "+strings.Replace(pr.String(), "from the 490", "from the note", 1), pr.entries(p, &s)...)

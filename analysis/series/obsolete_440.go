@@ -180,11 +180,7 @@ func flipped(p *analysis.Pass, source *marc.Field) (statement, entry marc.Field)
 	entry.Subs = slices.Clone(source.Subs)
 	dropParentheses(&entry)
 	if p.Punctuation().Between {
-		for _, s := range slips(&entry) {
-			if s.safe {
-				entry.Subs[s.sub].Value = s.mended[0]
-			}
-		}
+		mendSlips(&entry)
 	}
 	statement = statementFrom(p, source, entry.Subs, "683")
 	if i := entry.Find('a'); i >= 0 {

@@ -38,6 +38,7 @@ func checkNameSeries(p *analysis.Pass, f *marc.Field) {
 	if slices.ContainsFunc(sources, func(g *marc.Field) bool { return g.Get('t') == "" || isPronoun(g) && main == nil }) {
 		return
 	}
+	traced := tracedAs(p, s)
 	changes := convert(p, f, func(source *marc.Field) (statement, entry marc.Field) {
 		entry = derive(source, tag, source.Ind[0], ' ')
 		title := source.Subs[source.Find('t'):]
@@ -56,7 +57,7 @@ func checkNameSeries(p *analysis.Pass, f *marc.Field) {
 			fileTitle(p, t, ' ')
 		}
 		return statement, entry
-	}, true, tracedAs(p, s) == nil || tracedAs(p, s).Tag != tag)
+	}, true, traced == nil || traced.Tag != tag)
 	finding.Fix(false, fmt.Sprintf("Convert %s to 490 1# + %s: verify the 490 against the item", f.AsTag(), tag), changes...)
 }
 

@@ -50,9 +50,6 @@ func ownEntry(p *analysis.Pass, f *marc.Field) *heading.Entry {
 	return nil
 }
 
-// isContinuing reports whether the record is for a serial or an integrating resource.
-func isContinuing(p *analysis.Pass) bool { return strings.IndexByte("bis", p.LeaderAt(7)) >= 0 }
-
 // endOfText returns the place of the last subfield that is not one of skip or a control subfield, or -1.
 func endOfText(f *marc.Field, skip string) int {
 	for i := len(f.Subs) - 1; i >= 0; i-- {

@@ -2,7 +2,6 @@ package series
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"marcls/analysis"
@@ -76,11 +75,18 @@ func slips(f *marc.Field) []slip {
 	return found
 }
 
+// mendSlips mends those that have one right answer.
+func mendSlips(f *marc.Field) {
+	for _, s := range slips(f) {
+		if s.safe {
+			f.Subs[s.sub].Value = s.mended[0]
+		}
+	}
+}
+
 // wantedMarks returns what a subfield should end in, or nil if it ends well.
 func wantedMarks(tag int, code, next byte, text string, inTitle bool) []string {
-	ends := func(endings ...string) bool {
-		return slices.ContainsFunc(endings, func(e string) bool { return strings.HasSuffix(text, e) })
-	}
+	ends := func(endings ...string) bool { return heading.EndsIn(text, endings...) }
 	stops := func() bool { return ends(".", "?", "!", `."`, `?"`, `!"`, "。", "．", "؟") }
 	switch {
 	case text == "":

@@ -49,16 +49,8 @@ func stopTracing(p *analysis.Pass, s *heading.Statement) analysis.Fix {
 	for _, pair := range s.Entries {
 		if e := pair.Entry; len(e.Statements) == 1 {
 			fix.Title += " and delete " + e.String()
-			fix.Changes = append(fix.Changes, deleteWithPartners(p, e.Field)...)
+			fix.Changes = append(fix.Changes, p.DeleteLinked(e.Field)...)
 		}
 	}
 	return fix
-}
-
-func deleteWithPartners(p *analysis.Pass, f *marc.Field) []marc.Change {
-	changes := []marc.Change{marc.Delete(f)}
-	for _, partner := range p.Partners(f) {
-		changes = append(changes, marc.Delete(partner))
-	}
-	return changes
 }

@@ -31,7 +31,7 @@ var toBlanks = strings.NewReplacer("#", " ", `\`, " ", "_", " ")
 
 func checkLiteralSigns(p *analysis.Pass, f *marc.Field) {
 	const message, title = "%s has the character %c where a blank is meant.", "Change it to a blank"
-	if f.Control && (f.Num == 0 || f.Num >= 6 && f.Num <= 8) {
+	if f.Control && f.IsFixed() {
 		if strings.IndexByte(f.Value, '#') >= 0 || strings.IndexByte(f.Value, '\\') >= 0 || strings.IndexByte(f.Value, '_') >= 0 {
 			at := strings.IndexAny(f.Value, `#\_`)
 			p.Report(f, p.Positions(f, at, at+1), message, f.Name(), f.Value[at]).Fix(true, title, marc.WithPositions(f, 0, toBlanks.Replace(f.Value)))

@@ -78,14 +78,7 @@ func ending(value string) string {
 // boundary checks the punctuation that ends s, given the subfield after it.
 func boundary(s, next *marc.Subfield) (slip, bool) {
 	text, following := marc.TrimRight(s.Value), marc.TrimLeft(next.Value)
-	ends := func(endings ...string) bool {
-		for _, e := range endings {
-			if strings.HasSuffix(text, e) {
-				return true
-			}
-		}
-		return false
-	}
+	ends := func(endings ...string) bool { return heading.EndsIn(text, endings...) }
 	var mark, needs string
 	switch stops := ends(".", "?", "!", `."`, `?"`, `!"`, ".]", "。", "．", "؟"); {
 	case text == "" || following == "":

@@ -19,7 +19,6 @@ import (
 func (a *app) explainCommand() *cobra.Command {
 	var s settings
 	var kind string
-	kinds := []string{spec.Bibliographic.String(), spec.Authority.String(), spec.Holdings.String()}
 	c := &cobra.Command{
 		Use:     "explain TAG|RULE",
 		Short:   "Describe a field, a subfield, an indicator, a position or a rule",
@@ -29,18 +28,18 @@ func (a *app) explainCommand() *cobra.Command {
 				return errors.New("explain needs a tag or the name of a rule, as in: marcls explain 490")
 			}
 			loaded, err := s.config("")
-			if err = cmp.Or(suggest.Check("type", kind, kinds), err); err != nil {
+			if err = cmp.Or(suggest.Check("type", kind, spec.KindNames), err); err != nil {
 				return err
 			}
 			var page explain.Page
-			if err := page.Topic(strings.Join(args, " "), loaded.checker.Options().Formats.For(spec.Kind(slices.Index(kinds, kind)))); err != nil {
+			if err := page.Topic(strings.Join(args, " "), loaded.checker.Options().Formats.For(spec.Kind(slices.Index(spec.KindNames, kind)))); err != nil {
 				return err
 			}
 			_, err = fmt.Fprintln(a.stdout, page.String())
 			return writeError("standard output", err)
 		},
 	}
-	c.Flags().StringVar(&kind, "type", kinds[0], "the MARC 21 format: "+strings.Join(kinds, ", "))
+	c.Flags().StringVar(&kind, "type", spec.KindNames[0], "the MARC 21 format: "+strings.Join(spec.KindNames, ", "))
 	s.addConfigFlag(c)
 	return c
 }

@@ -15,14 +15,13 @@ func (c *Config) defineField(tag string, table any) error {
 	if len(tag) != 3 || tag == marc.LeaderTag || tag == "000" || strings.ContainsFunc(tag, func(r rune) bool { return r > 'z' || !marc.IsDigit(byte(r)) && !marc.IsLetter(byte(r)) }) {
 		return errors.New("a tag is three digits or letters")
 	}
-	kinds := []string{spec.Bibliographic.String(), spec.Authority.String(), spec.Holdings.String()}
-	kindName := kinds[0]
+	kindName := spec.KindNames[0]
 	if entries, _ := table.(map[string]any); entries["format"] != nil {
-		if err := word(&kindName, kinds...)(entries["format"]); err != nil {
+		if err := word(&kindName, spec.KindNames...)(entries["format"]); err != nil {
 			return &keyError{[]string{"format"}, err}
 		}
 	}
-	kind := spec.Kind(slices.Index(kinds, kindName))
+	kind := spec.Kind(slices.Index(spec.KindNames, kindName))
 	field := &spec.Field{Tag: tag, Name: "Local field", Source: "library", Repeatable: true}
 	standard := spec.Standard(kind).Field(tag)
 	if standard != nil && !standard.Local {

@@ -12,12 +12,6 @@ import (
 
 var ordinals = [2]string{"First", "Second"}
 
-// Field describes a field as a whole. f is the field in a record, or nil.
-func (p *Page) Field(defs *spec.Format, def *spec.Field, f *marc.Field) {
-	p.fieldHead(def)
-	p.fieldBody(defs, def, f)
-}
-
 func (p *Page) fieldHead(def *spec.Field) {
 	p.para(p.strong(def.Tag+" "+def.Name), repeatability(def.Repeatable, def.Required))
 	if def.Obsolete && !def.Local {

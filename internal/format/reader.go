@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 	"unsafe"
 
+	"marcls/internal/heading"
 	"marcls/internal/iso2709"
 	"marcls/internal/marc"
 	"marcls/internal/marc8"
@@ -51,7 +52,7 @@ func (p *Piece) Parse(rec *marc.Record) bool {
 	return true
 }
 
-var entryTags = marc.NewTagSet(800, 810, 811, 830)
+var entryTags = marc.NewTagSet(heading.EntryTags...)
 
 // MayHaveEntry reports false for a record that is known, without parsing it, to have no series added entry.
 func (p *Piece) MayHaveEntry() bool {

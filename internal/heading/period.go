@@ -59,18 +59,19 @@ func PeriodIsPunctuation(text string) bool {
 		return true
 	case !marc.IsASCII(folded):
 		return letters > 5 || letters > 3 && strings.ContainsAny(folded[len(folded)-2:], "аеиоуыьюя")
-	case !strings.ContainsAny(folded, "aeiouy") || hasEnding(folded, abbreviationEndings) && !hasEnding(folded, []string{"school", "control", "symbol", "protocol", "espanol"}):
+	case !strings.ContainsAny(folded, "aeiouy") || EndsIn(folded, abbreviationEndings...) && !EndsIn(folded, "school", "control", "symbol", "protocol", "espanol"):
 		return false
 	case letters <= 4:
 		return letters >= 3 && strings.ContainsAny(folded[len(folded)-1:], "aeiouy") || letters == 4 && folded[3] == 's'
 	}
 	// Where one word is abbreviated, the next may be.
-	return hasEnding(folded, wordEndings) || !strings.Contains(earlier, ".")
+	return EndsIn(folded, wordEndings...) || !strings.Contains(earlier, ".")
 }
 
-func hasEnding(word string, endings []string) bool {
+// EndsIn reports whether text ends in any of the endings.
+func EndsIn(text string, endings ...string) bool {
 	for _, e := range endings {
-		if strings.HasSuffix(word, e) {
+		if strings.HasSuffix(text, e) {
 			return true
 		}
 	}

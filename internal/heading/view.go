@@ -111,6 +111,12 @@ func (v *View) EntryOf(f *marc.Field) *Entry {
 	return nil
 }
 
+// Has reports whether an entry of the record has the heading.
+func (v *View) Has(h Heading) bool {
+	identity := h.Identity()
+	return slices.ContainsFunc(v.Entries, func(e Entry) bool { return e.Identity() == identity })
+}
+
 func (v *View) regular(f *marc.Field) *marc.Field {
 	if f.Num == 880 {
 		if partners := v.Record.Partners(f); len(partners) > 0 {

@@ -61,6 +61,15 @@ func Without(f *Field, sub int) Change {
 	return Replace(c)
 }
 
+// DeleteLinked removes a field and its 880s.
+func (r *Record) DeleteLinked(f *Field) []Change {
+	changes := []Change{Delete(f)}
+	for _, partner := range r.Partners(f) {
+		changes = append(changes, Delete(partner))
+	}
+	return changes
+}
+
 // WithLinkedIndicator changes an indicator in a field and in its 880s.
 func (r *Record) WithLinkedIndicator(f *Field, which int, value byte) []Change {
 	changes := []Change{WithIndicator(f, which, value)}

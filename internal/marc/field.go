@@ -1,6 +1,7 @@
 package marc
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -162,3 +163,9 @@ func (r *Record) Partners(f *Field) []*Field {
 	}
 	return partners
 }
+
+// String returns the link as a $6 gives it.
+func (l Link) String() string { return fmt.Sprintf("%03d-%02d%s", l.Tag, l.Number, l.Script) }
+
+// IsFixed reports whether the field is made of coded positions: the leader, 006, 007 or 008.
+func (f *Field) IsFixed() bool { return f.Num == 0 || f.Num >= 6 && f.Num <= 8 }

@@ -161,6 +161,9 @@ func (r *Record) LeaderAt(i int) byte {
 	return r.Leader[i]
 }
 
+// IsContinuing reports whether Leader/07 says that the record is for a serial or an integrating resource.
+func (r *Record) IsContinuing() bool { return strings.IndexByte("bis", r.LeaderAt(7)) >= 0 }
+
 // First returns the first field with one of the tags, or nil.
 func (r *Record) First(tags ...int) *Field {
 	for i := range r.Fields {

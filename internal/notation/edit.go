@@ -234,7 +234,7 @@ func (e *editor) look(model *marc.Field) look {
 
 func controlBlank(rec *marc.Record, f *marc.Field, isMnemonic bool) string {
 	raw := rec.Text(f.Data)
-	if i := strings.IndexAny(raw, blankSigns+" "); i >= 0 && isFixed(f) {
+	if i := strings.IndexAny(raw, blankSigns+" "); i >= 0 && f.IsFixed() {
 		return raw[i : i+1]
 	} else if isMnemonic {
 		return mnemonicBlank(f)

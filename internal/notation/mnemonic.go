@@ -169,7 +169,7 @@ func parseMnemonicControl(rec *marc.Record, f *marc.Field, at int) {
 	if f.Value != "" && rest[:gap] != "  " {
 		rec.Fault(marc.FieldLayout, f, marc.Span{Start: f.TagSpan.Start, End: f.Data.Start}, "The tag %s needs two spaces after it.", rec.Text(f.TagSpan)).
 			Repair = repair("Put two spaces after the tag", true, at, f.Data.Start, "  ")
-	} else if isFixed(f) {
+	} else if f.IsFixed() {
 		reportBlankSigns(rec, f, f.Data, "its data")
 	}
 }

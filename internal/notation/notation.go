@@ -78,12 +78,9 @@ func (t *Text) decode(rec *marc.Record, isMnemonic bool) {
 	rec.Finish()
 }
 
-// isFixed reports whether a control field is made of coded positions, where # and _ mean blank.
-func isFixed(f *marc.Field) bool { return f.Num == 0 || f.Num >= 6 && f.Num <= 8 }
-
 func decodeControl(f *marc.Field, raw string, mode mnemonic.Mode, isMnemonic bool) string {
 	raw = strings.ReplaceAll(unwrap(raw, isMnemonic), `\`, " ")
-	if isFixed(f) {
+	if f.IsFixed() {
 		raw = strings.ReplaceAll(strings.ReplaceAll(raw, "#", " "), "_", " ")
 	}
 	return mnemonic.Decode(raw, mode)

@@ -35,7 +35,7 @@ func AppendDisplay(dst []byte, fields []marc.Field, eol string) []byte {
 		dst = append(append(dst, f.Tag...), ' ')
 		if f.Control {
 			blank := " "
-			if isFixed(f) && f.Num != 0 {
+			if f.IsFixed() && f.Num != 0 {
 				blank = "#"
 			}
 			dst = append(dst, writeControl(f, escapeValue(f.Value, marc.UTF8), blank)...)
@@ -100,7 +100,7 @@ func escapeEdges(value string) string {
 // writeControl writes the blanks of an escaped control field, and protects the signs that would read as blanks.
 func writeControl(f *marc.Field, value, blank string) string {
 	value = strings.ReplaceAll(value, `\`, mnemonic.For('\\'))
-	if isFixed(f) && strings.ContainsAny(value, "#_") {
+	if f.IsFixed() && strings.ContainsAny(value, "#_") {
 		value = strings.NewReplacer("#", mnemonic.For('#'), "_", mnemonic.For('_')).Replace(value)
 	}
 	return strings.ReplaceAll(value, " ", blank)

@@ -126,9 +126,8 @@ func sorted(list []tracing) []tracing {
 
 // Candidate is a way in which other records trace a statement, numbered for this one.
 type Candidate struct {
-	Access   []heading.Access
-	Records  int
-	Identity string
+	Access  []heading.Access
+	Records int
 }
 
 // Propose returns the ways in which a statement is traced, the best first: by how exactly
@@ -165,7 +164,7 @@ func (x *Index) Propose(rec *marc.Record, s *heading.Statement) iter.Seq[Candida
 }
 
 func (t *tracing) candidate(s *heading.Statement) Candidate {
-	c := Candidate{Records: t.n, Identity: t.identity}
+	c := Candidate{Records: t.n}
 	slices.SortFunc(t.captions, commonestFirst)
 	forms := strings.Split(slices.MinFunc(t.forms, commonestFirst).text, between)
 	for i, form := range forms {
@@ -185,9 +184,9 @@ func (t *tracing) candidate(s *heading.Statement) Candidate {
 	return c
 }
 
-// Majority returns the identity of the tracing that a clear majority gives a key, and how many
-// records have it, as one dissenting record sees them: at least three, and four in five of the others.
-func (x *Index) Majority(key string) (identity string, records int) {
+// Majority returns the identity of the tracing that a clear majority gives a key, or "". That is
+// as one dissenting record sees it: at least three records, and four in five of the others.
+func (x *Index) Majority(key string) string {
 	var tally counts
 	total := 0
 	for ; x != nil; x = x.base.Load() {
@@ -199,12 +198,12 @@ func (x *Index) Majority(key string) (identity string, records int) {
 		x.mu.RUnlock()
 	}
 	if total == 0 {
-		return "", 0
+		return ""
 	}
 	if top := slices.MinFunc(tally, commonestFirst); top.n >= 3 && 5*top.n >= 4*(total-1) {
-		return top.text, top.n
+		return top.text
 	}
-	return "", 0
+	return ""
 }
 
 // Dissent returns the majority's tracing of a statement, if the record has another.
@@ -213,7 +212,7 @@ func (x *Index) Dissent(v *heading.View, s *heading.Statement) (Candidate, bool)
 	if len(list) == 0 {
 		return Candidate{}, false
 	}
-	identity, _ := x.Majority(list[0])
+	identity := x.Majority(list[0])
 	if identity == "" || identity == s.Entries[0].Entry.Identity() {
 		return Candidate{}, false
 	}

@@ -22,7 +22,10 @@ const (
 // Kinds lists the formats.
 var Kinds = []Kind{Bibliographic, Authority, Holdings}
 
-func (k Kind) String() string { return [...]string{"bibliographic", "authority", "holdings"}[k] }
+// KindNames holds the name of each Kind, in order.
+var KindNames = []string{"bibliographic", "authority", "holdings"}
+
+func (k Kind) String() string { return KindNames[k] }
 
 // KindOf returns the format that Leader/06 names. Without a leader a record is bibliographic.
 func KindOf(leader string) Kind {

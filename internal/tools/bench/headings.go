@@ -99,11 +99,7 @@ func hide(path string) (data []byte, hidden map[int]hiddenEntry, votes map[strin
 			statement := heading.Fold(title)
 			if eligible++; eligible%5 == 0 {
 				var without marc.Record
-				changes := []marc.Change{marc.Delete(&entries[0])}
-				for _, partner := range rec.Partners(&entries[0]) {
-					changes = append(changes, marc.Delete(partner))
-				}
-				must(rec.Apply(changes, &without))
+				must(rec.Apply(rec.DeleteLinked(&entries[0]), &without))
 				source = without.Source
 				hidden[number] = hiddenEntry{e.Identity(), e.Number, statement, "830" + heading.NACO([]marc.Subfield{{Value: title}}), statements[0].Join("av") + " => " + e.String()}
 			} else if votes[statement] == nil {
