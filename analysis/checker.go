@@ -25,7 +25,12 @@ type Options struct {
 	Accepted    Accepted
 	// Unloaded means that some of the authority records or precedents that the settings name are not at hand.
 	Unloaded bool
+	// Complete names the vocabularies of which Authorities has every heading, or is AllLoaded.
+	Complete []string
 }
+
+// AllLoaded stands for every vocabulary that the authority files hold.
+const AllLoaded = "*"
 
 // active is a rule as one Checker runs it.
 type active struct {
@@ -53,7 +58,7 @@ type Checker struct {
 func NewChecker(rules []*Rule, options Options) *Checker {
 	c := &Checker{options: options, plans: new([3]plan)}
 	for i, r := range rules {
-		a := &active{Rule: r, level: r.Level, order: i}
+		a := &active{Rule: r, level: r.DefaultLevel(), order: i}
 		if level, set := options.Levels[r.Name]; set {
 			a.level, a.set = level, true
 		}

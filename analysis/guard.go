@@ -27,7 +27,7 @@ func (p *Pass) guardFixes() {
 				return err != nil
 			})
 		}
-		if p.Options.Unloaded && f.Rule.Family == "series" && len(f.Fixes) > 0 { // the heading may be established as it is
+		if len(f.Fixes) > 0 && (f.Rule.Family == "series" || f.Rule.Family == "headings") && p.LacksAuthorities() { // the heading may be established as it is
 			f.Message += " The authority or learn-from records are not loaded, so verify this."
 			f.Manual = true
 			for j := range f.Fixes {

@@ -42,7 +42,7 @@ func wordsOf(f *marc.Field) string {
 
 // guardLinks keeps a batch run from rewording a heading that has an identifier, which would then stand for another text.
 func (p *Pass) guardLinks(finding *Finding) {
-	for i := range finding.Fixes {
+	for i := 0; i < len(finding.Fixes) && !finding.Vouched; i++ {
 		fix := &finding.Fixes[i]
 		for j := range fix.Changes {
 			c := &fix.Changes[j]

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"marcls/internal/authority"
 	"marcls/internal/marc"
 	"marcls/internal/series/heading"
 	"marcls/internal/spec"
@@ -22,17 +23,19 @@ type Pass struct {
 	// FixOnly, if set, is the one rule whose fixes Fix applies.
 	FixOnly *Rule
 
-	checker  *Checker
-	rule     *active
-	findings []Finding
-	dropped  Finding
-	defs     []*spec.Field
-	traits   []Trait
-	view     heading.View
-	hasView  bool
-	practice practice
-	accepted int
-	spare    [2]marc.Record // for the fix loop
+	checker     *Checker
+	rule        *active
+	findings    []Finding
+	dropped     Finding
+	defs        []*spec.Field
+	traits      []Trait
+	view        heading.View
+	hasView     bool
+	verdicts    []authority.Verdict
+	hasVerdicts bool
+	practice    practice
+	accepted    int
+	spare       [2]marc.Record // for the fix loop
 }
 
 // NewPass returns a pass over the checker's rules.
@@ -41,7 +44,7 @@ func (c *Checker) NewPass() *Pass { return &Pass{checker: c, Options: &c.options
 // On turns the pass to a record, without checking it.
 func (p *Pass) On(rec *marc.Record) *Pass {
 	p.Record, p.Format, p.practice, p.accepted = rec, p.Formats.For(rec.Kind), unread, 0
-	p.findings, p.defs, p.traits, p.hasView = p.findings[:0], p.defs[:0], p.traits[:0], false
+	p.findings, p.defs, p.traits, p.hasView, p.hasVerdicts = p.findings[:0], p.defs[:0], p.traits[:0], false, false
 	return p
 }
 

@@ -56,11 +56,21 @@ type Rule struct {
 	Sole bool
 	// Practice marks a rule of LC and PCC practice, not of MARC 21. It is silent on a record that follows other conventions.
 	Practice bool
+	// OptIn marks a rule that is off until it is given a level, or selected, by its own name.
+	OptIn bool
 	// Learns marks a rule whose findings depend on the other records of the file.
 	Learns bool
 	// Actions returns what an editor offers on a field with one of ActionTags, whatever is found there.
 	ActionTags []int
 	Actions    func(*Pass, *marc.Field) []Fix
+}
+
+// DefaultLevel returns the level that the rule has when nothing is set.
+func (r *Rule) DefaultLevel() Severity {
+	if r.OptIn {
+		return Off
+	}
+	return r.Level
 }
 
 // Example shows a rule at work, in mnemonic text. The tests run it.
@@ -84,6 +94,8 @@ type Finding struct {
 	Fixes    []Fix // the preferred one first
 	// Manual means that the fixes are only offered: a batch run leaves them.
 	Manual bool
+	// Vouched means that the heading which the fix gives is that of the record in the field's $0.
+	Vouched bool
 	// Element is set if the fault is only that the format does not define a field or a subfield. A library may mean to use it.
 	Element Element
 	// About tells the finding from others of its rule in the same field, where their order would not. It is stored when the finding is accepted.

@@ -18,6 +18,9 @@ func TestCases(t *testing.T) {
 					levels[family] = "off"
 				}
 			}
+			if !slices.Contains(rules.Families(), c.Select[0]) {
+				levels[c.Select[0]] = "warning"
+			}
 			e := start(t, object{"profile": c.Profile, "rules": levels, "authorities": strings.FieldsFunc(c.Authority, func(rune) bool { return false })}, nil)
 			defer e.close()
 			e.open(c.In)
@@ -33,7 +36,7 @@ func TestCases(t *testing.T) {
 			if c.Offers != nil {
 				titles := []string{}
 				for _, a := range e.actions(e.position(len(c.In)-1), "quickfix", "refactor") {
-					if !strings.HasPrefix(a.Title, "Rewrite this record") {
+					if !strings.HasPrefix(a.Title, "Rewrite this record") && !strings.HasPrefix(a.Title, "Look up at") {
 						titles = append(titles, a.Title)
 					}
 				}

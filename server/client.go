@@ -16,6 +16,8 @@ type client struct {
 	markdown, snippets, nestedSymbols, progress bool
 	literals, applyEdit, versionedEdits         bool
 	codeLinks, showDocument, refreshHints       bool
+	// picks means that it shows a list for marcls/pick.
+	picks bool
 	// onlyLF means that it does not end a line at a carriage return, though the protocol does.
 	onlyLF bool
 	// trustsFirst means that it does not check the version of an edit that is for version 0.
@@ -62,6 +64,7 @@ func (g greeting) client() client {
 		showDocument:    can("window.showDocument.support"),
 		refreshHints:    can("workspace.inlayHint.refreshSupport"),
 		onlyLF:          can("experimental.marcls.onlyLF") || slices.Contains([]string{"neovim", "eglot", "emacs"}, name),
+		picks:           can("experimental.marcls.pick"),
 		trustsFirst:     name == "neovim",
 		mostDiagnostics: math.MaxInt,
 		completionKinds: list("textDocument.completion.completionItemKind.valueSet"),

@@ -76,7 +76,7 @@ func (s *server) actions(params *lsp.CodeActionParams, invoked bool) ([]action, 
 			}
 		}
 		if n == 0 && invoked {
-			whole = append(whole, s.rewriteActions(v)...)
+			whole = slices.Concat(whole, lookUpActions(v, line), s.rewriteActions(v))
 		}
 		next := lsp.UInteger(v.line + v.lines)
 		if next <= line || next > last {

@@ -27,6 +27,7 @@ var commands = map[string]func(*server, *document, target) (any, error){
 	commandEdit:           (*server).applyEdits,
 	commandTurnOff:        (*server).turnOffRule,
 	commandExplain:        (*server).explainRule,
+	commandLookUp:         (*server).lookUp,
 	"marcls.view":         (*server).setView,
 	"marcls.findings":     (*server).findings,
 	"marcls.report":       (*server).report,

@@ -188,7 +188,7 @@ func (c *completer) mnemonics(start int) {
 	}
 }
 
-// values completes the data of a subfield: a code, an RDA term or a series heading.
+// values completes the data of a subfield: a code, an RDA term or a heading.
 func (c *completer) values(f *marc.Field, s *marc.Subfield) {
 	span := marc.Span{Start: s.Data.Start, End: max(s.Data.End, c.at)}
 	if span.Start < c.lineSpan.Start || span.End > c.lineSpan.End {
@@ -196,6 +196,9 @@ func (c *completer) values(f *marc.Field, s *marc.Subfield) {
 	}
 	if c.rec.Kind == spec.Bibliographic && heading.IsEntry(f.Num) && s.Code == 'a' {
 		c.headings(f, s)
+		return
+	} else if a := authority.AccessOf(c.rec, f); a != nil && s.Code == 'a' && f.Num != 240 {
+		c.authorized(a, s)
 		return
 	}
 	list, terms := spec.ListFor(c.rec.Kind, f.AsTag(), s.Code), s.Code == 'a' && spec.RDAList(f.AsTag()) != ""

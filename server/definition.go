@@ -45,7 +45,7 @@ func counterparts(series *heading.View, f *marc.Field) (fields []*marc.Field) {
 	return fields
 }
 
-// definition goes from an 880 or a $6 to the linked field, and from a series field to its authority record and its counterpart.
+// definition goes from an 880 or a $6 to the linked field, from a heading to its authority record, and from a series field to its counterpart too.
 func (s *server) definition(_ *glsp.Context, params *lsp.DefinitionParams) (any, error) {
 	v, f, series := s.fieldAt(params.TextDocumentPositionParams)
 	locations := []lsp.Location{}
@@ -58,7 +58,7 @@ func (s *server) definition(_ *glsp.Context, params *lsp.DefinitionParams) (any,
 		if others := counterparts(series, f); len(others) > 0 {
 			targets = others
 		}
-		if record := v.checker.Options().Authorities.ForField(series, f); record != nil {
+		if record := authorityOf(v.checker.Options().Authorities, series, f); record != nil {
 			location, err := authorityLocation(s.conn.Detach(), record, v.encoding)
 			if err != nil {
 				return nil, err
@@ -72,30 +72,44 @@ func (s *server) definition(_ *glsp.Context, params *lsp.DefinitionParams) (any,
 	return locations, nil
 }
 
+// authorityOf returns the authority record of a series field or a heading, or nil.
+func authorityOf(index *authority.Index, series *heading.View, f *marc.Field) *authority.Whole {
+	if found := index.ForField(series, f); found != nil {
+		return found.Whole()
+	} else if a := authority.AccessOf(series.Record, f); a != nil {
+		if r := index.RecordFor(new(index.Verify(a))); r != nil {
+			return r.Whole()
+		}
+	}
+	return nil
+}
+
 // authorityLocation finds an authority record in its file. One that is not plain text is copied, as mnemonic text, to the user's cache.
-func authorityLocation(ctx context.Context, series *authority.Series, encoding *charset.Encoding) (lsp.Location, error) {
-	rec, line, err := workspace.RecordAt(ctx, series.File, series.Record, encoding)
+func authorityLocation(ctx context.Context, w *authority.Whole, encoding *charset.Encoding) (lsp.Location, error) {
+	if w.Line == 0 {
+		start := lsp.Position{Line: lsp.UInteger(authority.MainField(&w.Record).Index + 1)}
+		path, err := cacheCopy(w)
+		return lsp.Location{URI: protocol.URI(path), Range: lsp.Range{Start: start, End: start}}, err
+	}
+	rec, line, err := workspace.RecordAt(ctx, w.File, w.Number, encoding)
 	if err != nil {
 		return lsp.Location{}, err
 	}
-	main := rec.First(100, 110, 111, 130)
+	main := authority.MainField(rec)
 	if main == nil {
-		return lsp.Location{}, fmt.Errorf("%s: %w", series.File, workspace.ErrChanged)
-	} else if line > 0 {
-		return lsp.Location{URI: protocol.URI(series.File), Range: protocol.Range(rec.Source, line-1, main.Span.Start, main.Span.End)}, nil
+		return lsp.Location{}, fmt.Errorf("%s: %w", w.File, workspace.ErrChanged)
 	}
-	start := lsp.Position{Line: lsp.UInteger(main.Index + 1)}
-	path, err := cacheCopy(rec, series)
-	return lsp.Location{URI: protocol.URI(path), Range: lsp.Range{Start: start, End: start}}, err
+	return lsp.Location{URI: protocol.URI(w.File), Range: protocol.Range(rec.Source, line-1, main.Span.Start, main.Span.End)}, nil
 }
 
-func cacheCopy(rec *marc.Record, series *authority.Series) (string, error) {
-	text := fmt.Appendf(nil, "# A copy of record %d of %s. Changes here are not saved there.\n", series.Record, wording.Printable(series.File))
-	if len(rec.Leader) == 24 {
-		rec.Fields[0].Value = rec.Leader[:9] + "a" + rec.Leader[10:]
+func cacheCopy(w *authority.Whole) (string, error) {
+	text := fmt.Appendf(nil, "# A copy of record %d of %s. Changes here are not saved there.\n", w.Number, wording.Printable(w.File))
+	if len(w.Leader) == 24 {
+		w.First(0).Value = w.Leader[:9] + "a" + w.Leader[10:]
 	}
-	text = notation.AppendMnemonic(text, rec.Fields, marc.UTF8, "\n")
-	return cached("authority-"+heading.Key(series.ID), ".mrk", text)
+	text = notation.AppendMnemonic(text, w.Fields, marc.UTF8, "\n")
+	name := heading.Key(authority.IDOf(&w.Record))
+	return cached("authority-"+name[:min(len(name), 40)], ".mrk", text)
 }
 
 func (s *server) highlight(_ *glsp.Context, params *lsp.DocumentHighlightParams) ([]lsp.DocumentHighlight, error) {

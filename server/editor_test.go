@@ -20,9 +20,7 @@ import (
 func TestMain(m *testing.M) {
 	testkit.Seed()
 	cache, _ := os.MkdirTemp("", "marcls-test")
-	for _, name := range []string{"HOME", "XDG_CACHE_HOME", "LocalAppData"} {
-		_ = os.Setenv(name, cache)
-	}
+	_ = os.Setenv("MARCLS_CACHE", cache)
 	status := m.Run()
 	_ = os.RemoveAll(cache)
 	os.Exit(status)

@@ -9,15 +9,15 @@ import (
 // loadWatcher shows the user how the loading of indexes goes.
 type loadWatcher struct{ *server }
 
-func (w loadWatcher) Begin(what string) (context.Context, context.CancelFunc) {
+func (w loadWatcher) Begin(what string) (context.Context, context.CancelFunc, func(float64)) {
 	task := w.startProgress(w.ctx, "Loading "+what)
-	return task.ctx, task.end
+	return task.ctx, task.end, func(share float64) { task.report(int(100*share), 100) }
 }
 
 func (w loadWatcher) Ended() { w.refreshAll() }
 
 func (w loadWatcher) Failed(err error) {
-	w.tell(lsp.MessageTypeError, "%v. Until it loads, no series fix counts as safe.", err)
+	w.tell(lsp.MessageTypeError, "%v. Until it loads, no fix of a series or heading counts as safe.", err)
 }
 
 // lookAgain brings the settings up to date now. With retry, it starts again the loads that were cancelled.

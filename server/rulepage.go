@@ -13,6 +13,7 @@ import (
 	"marcls/analysis"
 	"marcls/internal/atomicfile"
 	"marcls/internal/explain"
+	"marcls/internal/workspace"
 	"marcls/protocol"
 )
 
@@ -20,11 +21,10 @@ const commandExplain = "marcls.explainRule"
 
 // cached returns a file of the user's cache that holds a text. Its name follows from the text, so it never changes.
 func cached(name, extension string, text []byte) (string, error) {
-	dir, err := os.UserCacheDir()
+	dir, err := workspace.CacheDir("")
 	if err != nil {
 		return "", err
 	}
-	dir = filepath.Join(dir, "marcls")
 	path := filepath.Join(dir, fmt.Sprintf("%s-%.4x%s", name, sha256.Sum256(text), extension))
 	if _, err := os.Stat(path); err == nil {
 		return path, nil

@@ -27,11 +27,7 @@ func checkAuthorityNumbering(p *analysis.Pass, f *marc.Field) {
 	if series == nil {
 		return
 	}
-	number := e.Number
-	if number == "" && len(e.Statements) > 0 && len(e.Statements[0].Statement.Levels()) == 1 {
-		number = heading.EntryNumber(e.Statements[0].Statement.Number())
-	}
-	number = series.Access(number, p.Institution).Number
+	number := series.Access(numberFor(e), p.Institution).Number
 	var finding *analysis.Finding
 	switch example, _ := series.Decision("642", p.Institution); {
 	case e.NumberSub < 0 && series.Numbered == 'a' && !p.IsContinuing():
@@ -44,4 +40,12 @@ func checkAuthorityNumbering(p *analysis.Pass, f *marc.Field) {
 	if number != "" {
 		finding.Fix(false, fmt.Sprintf(`Give $v as "%s" (per authority %s)`, number, series.ID), withNumber(p, e, number))
 	}
+}
+
+// numberFor returns an entry's numbering or, if it has none, that of its statement.
+func numberFor(e *heading.Entry) string {
+	if e.Number == "" && len(e.Statements) > 0 && len(e.Statements[0].Statement.Levels()) == 1 {
+		return heading.EntryNumber(e.Statements[0].Statement.Number())
+	}
+	return e.Number
 }

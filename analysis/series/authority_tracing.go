@@ -19,7 +19,7 @@ var authorityTracing = &analysis.Rule{
 		Good:    `=490  1\$aNotes on lakes ;$v2` + "\n" + `=830  \0$aLake notes (Leeds, England) ;$vno. 2.`,
 		Context: exampleAuthority,
 	},
-	Hides: []string{"authority-numbering", "authority-variant", "entry-without-statement"},
+	Hides: []string{"authority-numbering", "authority-variant", "entry-without-statement", "heading-form", "missing-identifier"},
 	Tags:  statementAndEntryTags,
 	Field: func(p *analysis.Pass, f *marc.Field) {
 		if f.As == 490 {
@@ -36,20 +36,22 @@ func reportTraced(p *analysis.Pass, e *heading.Entry, series *authority.Series) 
 		reason = "says not to trace it (645 n, " + whose + ")"
 	}
 	finding := p.Report(e.Field, e.Field.TagSpan, "%s traces this series, but authority %s %s.", e.Field.Name(), series.ID, reason)
-	ground := " (per authority " + series.ID + ")"
+	finding.Fixes = append(finding.Fixes, withoutEntry(p, e, " (per authority "+series.ID+")"))
+}
+
+func withoutEntry(p *analysis.Pass, e *heading.Entry, ground string) analysis.Fix {
 	changes := p.DeleteLinked(e.Field)
 	if len(e.Statements) == 0 { // the series must not vanish from the record
 		statement := addStatement(p, e).Changes[0]
 		statement.Field.Ind[0] = '0'
-		finding.Fix(false, "Change the "+e.Tag+" to a 490 0#"+ground, append(changes, statement)...)
-		return
+		return analysis.Fix{Title: "Change the " + e.Tag + " to a 490 0#" + ground, Changes: append(changes, statement)}
 	}
 	for _, pair := range e.Statements {
 		if s := pair.Statement; s.Traced() && len(s.Entries) == 1 {
 			changes = append(changes, p.WithLinkedIndicator(s.Field, 0, '0')...)
 		}
 	}
-	finding.Fix(false, "Stop tracing: delete the "+e.Tag+ground, changes...)
+	return analysis.Fix{Title: "Stop tracing: delete the " + e.Tag + ground, Changes: changes}
 }
 
 func checkUntracedByChoice(p *analysis.Pass, f *marc.Field) {

@@ -31,7 +31,7 @@ var authorityVariant = &analysis.Rule{
 		Good:    `=490  1\$aNotes on lakes ;$v2` + "\n" + `=830  \0$aLake notes (Leeds, England) ;$vno. 2.`,
 		Context: exampleAuthority,
 	},
-	Hides: []string{"inconsistent-entry", "entry-extra-title", "authority-numbering"},
+	Hides: []string{"inconsistent-entry", "entry-extra-title", "authority-numbering", "heading-variant", "heading-form", "heading-tag"},
 	Tags:  heading.EntryTags, Field: checkAuthorityVariant,
 }
 
@@ -58,7 +58,10 @@ func checkAuthorityVariant(p *analysis.Pass, f *marc.Field) {
 		access := series.Access(e.Number, p.Institution)
 		finding.Fix(false, "Change to "+proposal{access: []heading.Access{access}, ground: "per authority " + series.ID}.String(), withHeading(p, e, access)...)
 	}
-	finding.Manual = len(found) > 1
+	if finding.Manual = len(found) > 1; f.Find('0') >= 0 && !finding.Manual {
+		v := p.Heading(f)
+		finding.Vouched = v != nil && len(v.Records) == 1 && v.Records[0].Origin == found[0].Origin && v.LinkTo(v.Records[0]) >= 0
+	}
 }
 
 // sameForm compares two headings, apart from the punctuation between subfields, which another rule checks.

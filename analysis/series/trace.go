@@ -35,13 +35,17 @@ func traceFixes(p *analysis.Pass, s *heading.Statement) []analysis.Fix {
 		if untraced != nil {
 			pr.ground += "; authority " + untraced.ID + " says not to trace"
 		}
-		changes := pr.entries(p, s)
-		if !s.Traced() {
-			changes = append(p.WithLinkedIndicator(s.Field, 0, '1'), changes...)
-		}
-		fixes = append(fixes, analysis.Fix{Title: "Trace this series: " + pr.String(), Changes: changes})
+		fixes = append(fixes, trace(p, s, pr))
 	}
 	return fixes
+}
+
+func trace(p *analysis.Pass, s *heading.Statement, pr proposal) analysis.Fix {
+	changes := pr.entries(p, s)
+	if !s.Traced() {
+		changes = append(p.WithLinkedIndicator(s.Field, 0, '1'), changes...)
+	}
+	return analysis.Fix{Title: "Trace this series: " + pr.String(), Changes: changes}
 }
 
 func stopTracing(p *analysis.Pass, s *heading.Statement) analysis.Fix {

@@ -2,71 +2,97 @@ package authority
 
 import (
 	"cmp"
-	"hash/maphash"
+	"encoding/json"
 	"slices"
 	"sort"
 	"strings"
 	"sync"
+	"sync/atomic"
 
-	"marcls/internal/marc"
-	"marcls/internal/series/heading"
+	"marcls/internal/authority/store"
 )
 
-type keyKind uint64
+// Part is the records of some files, in one table.
+type Part struct {
+	summary
+	// Fetched marks the records that were looked up one by one. They say nothing of what a library's files hold.
+	Fetched bool
+	// Renew, if set, is called when the table proves to be damaged, and returns a new one.
+	Renew func(damaged *store.Table) (*store.Table, error)
 
-const (
-	established keyKind = iota // the 1XX, NACO-normalized
-	variant                    // a 4XX, likewise
-	byTitle                    // the title of either, without name or qualifier
-	byISSN
-)
-
-var seed = maphash.MakeSeed()
-
-// hash stands for a key. With 64 bits, a million records have less than one chance in a million of any collision.
-func hash(kind keyKind, key string) uint64 { return maphash.String(seed, key) + uint64(kind) }
-
-type stored struct {
-	packed       string
-	file, record int32
+	table    atomic.Pointer[store.Table]
+	renewing sync.Mutex
+	failure  atomic.Pointer[error]
 }
 
-type posting struct {
-	key    uint64
-	series int32
-}
-
-// Index holds the series of any number of authority files. Add them, then call Finish;
-// after that it is read-only, and safe for concurrent use. A nil Index is empty.
-type Index struct {
-	files    []string
-	series   []stored
-	postings []posting
-
-	sortOnce sync.Once
-	sorted   []int32 // by identity
-}
-
-// Add adds a series from a file.
-func (x *Index) Add(file string, item Item) {
-	if len(x.files) == 0 || x.files[len(x.files)-1] != file {
-		x.files = append(x.files, file)
+// NewPart reads the summary of a table.
+func NewPart(table *store.Table) (*Part, error) {
+	p := new(Part)
+	text, err := table.Summary()
+	if err != nil || json.Unmarshal([]byte(text), &p.summary) != nil || p.Version != Version {
+		return nil, cmp.Or(err, store.ErrDamaged)
 	}
-	for _, key := range item.keys {
-		x.postings = append(x.postings, posting{key, int32(len(x.series))})
-	}
-	x.series = append(x.series, stored{item.packed, int32(len(x.files) - 1), item.record})
+	p.table.Store(table)
+	return p, nil
 }
 
-// Finish makes the index ready for look-ups.
-func (x *Index) Finish() {
-	slices.SortFunc(x.postings, func(a, b posting) int {
-		if a.key != b.key {
-			return cmp.Compare(a.key, b.key)
+// use runs a look-up, on a new table if need be. If that fails too, the part answers nothing from then on.
+func (p *Part) use(lookup func(*store.Table) error) {
+	table := p.table.Load()
+	if p.failure.Load() != nil {
+		return
+	}
+	err := lookup(table)
+	if err == nil {
+		return
+	}
+	p.renewing.Lock()
+	defer p.renewing.Unlock()
+	if p.table.Load() == table && p.Renew != nil && p.failure.Load() == nil {
+		if table, err = p.Renew(table); err == nil {
+			p.table.Store(table)
 		}
-		return int(a.series - b.series)
-	})
-	x.postings = slices.Compact(x.postings)
+	} else if p.table.Load() != table {
+		err = nil
+	}
+	if err == nil {
+		err = lookup(p.table.Load())
+	}
+	if err != nil {
+		p.failure.CompareAndSwap(nil, new(err))
+	}
+}
+
+func (p *Part) fileOf(record uint32) string {
+	return p.Files[sort.Search(len(p.Files), func(i int) bool { return p.Files[i].First > record })-1].Path
+}
+
+// Index holds the records of any number of authority files. It is safe for concurrent use. A nil Index is empty.
+type Index struct {
+	parts           []*Part
+	order           map[string]int // of the files
+	records, series int
+}
+
+// Join returns the index of some parts. files gives the order in which their files count as loaded; any others come last.
+func Join(files []string, parts ...*Part) *Index {
+	x := &Index{order: map[string]int{}}
+	for i, file := range files {
+		x.order[file] = i - len(files)
+	}
+	return x.With(&Index{parts: parts})
+}
+
+// With returns an index that has the records of another too.
+func (x *Index) With(other *Index) *Index {
+	if x == nil || other == nil {
+		return cmp.Or(x, other)
+	}
+	joined := &Index{parts: slices.Concat(x.parts, other.parts), order: x.order}
+	for _, p := range joined.parts {
+		joined.records, joined.series = joined.records+p.Records, joined.series+p.Series
+	}
+	return joined
 }
 
 // Len returns the number of series.
@@ -74,182 +100,146 @@ func (x *Index) Len() int {
 	if x == nil {
 		return 0
 	}
-	return len(x.series)
+	return x.series
 }
 
-func (x *Index) at(i int32) *Series {
-	s := unpack(x.series[i].packed)
-	s.File, s.Record = x.files[x.series[i].file], int(x.series[i].record)
-	return s
-}
+// IsEmpty reports whether the index has no record of any kind.
+func (x *Index) IsEmpty() bool { return x == nil || x.records == 0 }
 
-// lookup returns the series under a key that keep accepts. Of several records for one heading, the last loaded stands.
-func (x *Index) lookup(kind keyKind, key string, keep func(packed string) bool) []*Series {
-	if x == nil || key == "" {
-		return nil
-	}
-	want := hash(kind, key)
-	var found []*Series
-	seen := map[string]int{}
-	for i := sort.Search(len(x.postings), func(i int) bool { return x.postings[i].key >= want }); i < len(x.postings) && x.postings[i].key == want; i++ {
-		n := x.postings[i].series
-		identity := x.identity(n)
-		if keep != nil && !keep(identity) {
-			continue
-		} else if at, again := seen[identity]; again {
-			found[at] = x.at(n)
-		} else {
-			seen[identity], found = len(found), append(found, x.at(n))
+// Err returns why the index has stopped answering in full, or nil.
+func (x *Index) Err() error {
+	for i := 0; x != nil && i < len(x.parts); i++ {
+		if err := x.parts[i].failure.Load(); err != nil {
+			return *err
 		}
-	}
-	return found
-}
-
-func (x *Index) identity(i int32) string {
-	identity, _, _ := strings.Cut(x.series[i].packed, separator)
-	return identity
-}
-
-// Established returns the series whose 1XX is the heading, once both are normalized, or nil.
-func (x *Index) Established(h heading.Heading) *Series {
-	if x.Len() == 0 {
-		return nil
-	}
-	if found := x.lookup(established, heading.NACO(h.Subs), nil); len(found) > 0 {
-		return found[0]
 	}
 	return nil
 }
 
-// Variants returns the series that have the heading as a 4XX.
-func (x *Index) Variants(h heading.Heading) []*Series {
-	if x.Len() == 0 {
-		return nil
-	}
-	return x.lookup(variant, heading.NACO(h.Subs), nil)
+// Covers reports whether the library's files hold headings of a vocabulary.
+func (x *Index) Covers(vocabulary string) bool {
+	return x != nil && slices.ContainsFunc(x.parts, func(p *Part) bool { return !p.Fetched && p.Coverage[vocabulary] })
 }
 
-// Match returns the series that a title in a statement may be, the likeliest first: by its ISSN, then
-// by the whole of a 1XX or 4XX, then by a title whose name or qualifier the record bears out.
-func (x *Index) Match(rec *marc.Record, title []marc.Subfield, part heading.Part) []*Series {
-	if x.Len() == 0 {
+// Origin is where an index has a record.
+type Origin struct {
+	part   *Part
+	record uint32
+}
+
+// Whole returns the record, or nil if the index is damaged.
+func (o Origin) Whole() (w *Whole) {
+	if o.part == nil {
 		return nil
 	}
-	h := heading.Heading{Tag: "830", Subs: title}
-	found := x.lookup(byISSN, part.ISSN, nil)
-	generic := heading.IsGeneric(h.Text())
-	if !generic {
-		found = slices.Concat(found, x.lookup(established, heading.NACO(title), nil), x.lookup(variant, heading.NACO(title), nil))
-	} else if part.Responsibility != "" {
-		responsible := marc.Subfield{Value: part.Responsibility}
-		for _, form := range [][]marc.Subfield{append(slices.Clone(title), responsible), append([]marc.Subfield{responsible}, title...)} {
-			found = slices.Concat(found, x.lookup(established, heading.NACO(form), nil), x.lookup(variant, heading.NACO(form), nil))
+	o.part.use(func(t *store.Table) error {
+		packed, err := t.Record(o.record)
+		if err == nil {
+			w = unpackWhole(packed)
+			w.File = o.part.fileOf(o.record)
 		}
-	}
-	evidence := evidenceOf(rec, part, generic)
-	support := func(s *Series) float64 {
-		context := heading.Telling(s.Context())
-		return float64(heading.Shared(context, evidence)) / float64(max(1, len(context)))
-	}
-	similar := x.lookup(byTitle, heading.Key(h.Text()), func(identity string) bool {
-		return !generic || slices.ContainsFunc(evidence, func(w string) bool { return strings.Contains(identity, w) })
+		return err
 	})
-	similar = slices.DeleteFunc(similar, func(s *Series) bool { return (generic || s.Tag != "830") && support(s) < 0.7 })
-	slices.SortStableFunc(similar, func(a, b *Series) int { return cmp.Compare(support(b), support(a)) })
-	var distinct []*Series
-	for _, s := range append(found, similar...) {
-		if !slices.ContainsFunc(distinct, func(d *Series) bool { return d.File == s.File && d.Record == s.Record }) {
-			distinct = append(distinct, s)
-		}
-	}
-	return distinct
+	return w
 }
 
-// evidenceOf gathers the words in a record that a series' name or qualifier might repeat.
-// Where a generic title names its body, nothing else in the record can outweigh that.
-func evidenceOf(rec *marc.Record, part heading.Part, generic bool) []string {
-	text := part.Responsibility
-	for i := range rec.Fields {
-		switch f := &rec.Fields[i]; f.Num {
-		case 260, 264:
-			if text += " " + f.Join("a"); !generic || part.Responsibility == "" {
-				text += " " + f.Join("b")
-			}
-		case 100, 110, 111, 700, 710, 711:
-			if !generic || part.Responsibility == "" {
-				text += " " + f.Join("abcq")
-			}
-		}
-	}
-	if strings.Contains(text, "U.S.") {
-		text += " United States"
-	}
-	return heading.Telling(text)
+// hit is an entry of the index. That of a variant has only its kinds, as its value.
+type hit struct {
+	Origin
+	isVariant     bool
+	lccn, changed string // the record's 010 and 005
+	value         string
 }
 
-// PrepareCompletion sorts the headings, which Complete would otherwise do on its first call.
-func (x *Index) PrepareCompletion() {
-	x.sortOnce.Do(func() {
-		x.sorted = make([]int32, len(x.series))
-		for i := range x.sorted {
-			x.sorted[i] = int32(i)
+// mostScanned bounds the entries that one look-up of headings reads.
+const mostScanned = 2000
+
+func (x *Index) find(list byte, key string, limit int) []hit {
+	if key == "" {
+		return nil
+	}
+	return x.search(indexKey(list, key)+"\x00", limit)
+}
+
+// search returns the entries that begin with a prefix, in the order of loading.
+func (x *Index) search(prefix string, limit int) (hits []hit) {
+	for i := 0; x != nil && i < len(x.parts); i++ {
+		hits = x.parts[i].search(hits, prefix, limit)
+	}
+	if len(hits) > 1 && hits[0].part != hits[len(hits)-1].part {
+		slices.SortStableFunc(hits, func(a, b hit) int { return x.rank(a) - x.rank(b) })
+	}
+	return hits
+}
+
+func (p *Part) search(hits []hit, prefix string, limit int) []hit {
+	var found []store.Hit
+	p.use(func(t *store.Table) (err error) {
+		if found, err = t.Scan(prefix, limit); err != nil {
+			found = nil
 		}
-		slices.SortFunc(x.sorted, func(a, b int32) int { return strings.Compare(x.series[a].packed, x.series[b].packed) })
+		return err
 	})
+	for _, entry := range found {
+		h := hit{Origin: Origin{p, entry.Record}}
+		if h.value, h.isVariant = strings.CutPrefix(entry.Value, variantMark); !h.isVariant {
+			h.lccn, h.value, _ = strings.Cut(h.value, separator)
+			h.changed, h.value, _ = strings.Cut(h.value, separator)
+		}
+		hits = append(hits, h)
+	}
+	return hits
 }
 
-// Complete returns up to limit series with an 8XX tag whose normalized heading starts with prefix.
-func (x *Index) Complete(tag, prefix string, limit int) []*Series {
-	if x.Len() == 0 {
-		return nil
-	}
-	x.PrepareCompletion()
-	var found []*Series
-	first := sort.Search(len(x.sorted), func(i int) bool { return x.series[x.sorted[i]].packed >= tag+prefix })
-	for _, i := range x.sorted[first:min(first+limit, len(x.sorted))] {
-		if strings.HasPrefix(x.identity(i), tag+prefix) {
-			found = append(found, x.at(i))
+func (x *Index) rank(h hit) int { return x.order[h.part.fileOf(h.record)] }
+
+// current drops the hits whose records have a newer version: one with the same LCCN and a later 005, or else loaded later.
+func (x *Index) current(hits []hit) []hit { return slices.DeleteFunc(hits, x.isSuperseded) }
+
+func (x *Index) isSuperseded(h hit) bool {
+	for i := 0; h.lccn != "" && i < len(x.parts); i++ {
+		if p := x.parts[i]; p != h.part || p.RepeatsItsNumber {
+			for _, other := range p.search(nil, indexKey(lccnList, h.lccn)+"\x00", mostScanned) {
+				byDate := 0
+				if h.changed != "" && other.changed != "" {
+					byDate = strings.Compare(other.changed, h.changed)
+				}
+				if cmp.Or(byDate, x.rank(other)-x.rank(h), cmp.Compare(other.record, h.record)) > 0 {
+					return true
+				}
+			}
 		}
 	}
-	return found
+	return false
 }
 
-// ForStatement returns the series that a statement's most specific title may be.
-func (x *Index) ForStatement(rec *marc.Record, s *heading.Statement) []*Series {
-	if x.Len() == 0 {
-		return nil
-	}
-	derived, levels := s.Derive(rec.Language(), false), s.Levels()
-	if len(derived) == 0 {
-		return nil
-	}
-	last := levels[len(levels)-1]
-	found := x.Match(rec, derived[len(derived)-1].Subs, last)
-	for _, p := range s.Parts { // a subseries, or a parallel title, may be established by itself
-		if len(found) == 0 && len(s.Parts) > 1 && p.Sub >= last.Sub {
-			found = x.Match(rec, []marc.Subfield{{Code: 'a', Value: p.Title}}, p)
+// recordOf returns the record that a hit leads to, or nil if it has been superseded. A variant that a newer version has dropped still leads there.
+func (x *Index) recordOf(h hit) *Record {
+	var r *Record
+	if !h.isVariant && h.value != "" {
+		r = unpackRecord(h)
+	} else if w := h.Whole(); w != nil {
+		if r = Describe(&w.Record); r != nil {
+			r.Origin, h.lccn, h.changed = h.Origin, r.lccn(), strings.TrimSpace(w.Control(5))
 		}
 	}
-	return found
+	if r == nil || !x.isSuperseded(h) {
+		return r
+	} else if h.isVariant {
+		return x.Linked(r.Links[0])
+	}
+	return nil
 }
 
-// ForField returns the series that a statement or an entry stands for, or nil. A statement goes by its entry if it has one.
-func (x *Index) ForField(v *heading.View, f *marc.Field) *Series {
-	e, s := v.EntryOf(f), v.StatementOf(f)
-	if s != nil && len(s.Entries) > 0 {
-		e = s.Entries[len(s.Entries)-1].Entry
-	}
-	var found []*Series
-	if e != nil {
-		if series := x.Established(e.Heading); series != nil {
-			return series
+// Linked returns the record that a $0 names, or nil. An identifier that records of different headings share names none.
+func (x *Index) Linked(link Link) (r *Record) {
+	list, key := link.key()
+	for _, h := range x.find(list, key, mostListed) {
+		if next := x.recordOf(h); next != nil && r != nil && Key(next.Subs) != Key(r.Subs) {
+			return nil
+		} else if next != nil {
+			r = next
 		}
-		found = x.Variants(e.Heading)
-	} else if s != nil {
-		found = x.ForStatement(v.Record, s)
 	}
-	if len(found) == 0 {
-		return nil
-	}
-	return found[0]
+	return r
 }

@@ -1,4 +1,3 @@
-// Package authority holds series authority records, and matches statements and entries to them.
 package authority
 
 import (
@@ -18,8 +17,7 @@ type Series struct {
 	Type     byte   // 008/12
 	Numbered byte   // 008/13
 	ISSNs    []string
-	File     string
-	Record   int // its number in File
+	Origin
 
 	decisions []decision
 }
@@ -72,67 +70,77 @@ func (s *Series) Access(number, institution string) heading.Access {
 	return heading.Access{Heading: s.Heading, Number: number}
 }
 
-// Tags are the fields that Read needs.
-var Tags = marc.NewTagSet(1, 8, 10, 22, 100, 110, 111, 130, 400, 410, 411, 430, 642, 644, 645, 646)
-
-// Item is a series in the compact form that an Index keeps.
-type Item struct {
-	packed string
-	record int32
-	keys   []uint64
-}
-
-const separator = "\x1e"
-
-// Read takes a series from an authority record. It reports false for any other record, and for a deleted one.
-func Read(rec *marc.Record, number int) (Item, bool) {
+// SeriesOf returns what a record decides of a series. It returns nil unless its heading is a title, or a name and a title.
+func SeriesOf(rec *marc.Record) *Series {
 	main := rec.First(100, 110, 111, 130)
-	if rec.Kind != spec.Authority || main == nil || strings.IndexByte("dosx", rec.LeaderAt(5)) >= 0 {
-		return Item{}, false
+	if rec.Kind != spec.Authority || main == nil || main.Num != 130 && main.Find('t') < 0 {
+		return nil
 	}
-	codes := "  "
-	if fixed := rec.Control(8); len(fixed) > 13 && marc.IsPrintable(fixed) {
-		codes = fixed[12:14]
+	own := *main
+	own.Ind = [2]byte{max(main.Ind[0], ' '), max(main.Ind[1], ' ')} // no control character is packed
+	s := &Series{Heading: heading.Of(&own), ID: IDOf(rec), Type: ' ', Numbered: ' '}
+	if fixed := rec.Control(8); len(fixed) > typeOfSeries+1 && marc.IsPrintable(fixed) {
+		s.Type, s.Numbered = fixed[typeOfSeries], fixed[typeOfSeries+1]
 	}
-	h := heading.Of(main)
-	if h.Title() == "" || !strings.Contains("abcz", codes[:1]) && rec.First(642, 644, 645, 646) == nil {
-		return Item{}, false
-	}
-	id := rec.ID()
-	if lccn := rec.First(10); lccn != nil && lccn.Get('a') != "" {
-		id = lccn.Get('a')
-	}
-	item := Item{record: int32(number)}
-	item.addKeys(h, established)
-	var issns, decisions []string
 	for i := range rec.Fields {
 		switch f := &rec.Fields[i]; f.Num {
-		case 400, 410, 411, 430:
-			item.addKeys(heading.Of(f), variant)
 		case 22:
-			for _, s := range f.Subs {
-				if issn := stdnum.ReadISSN(s.Value).Form; issn != "" {
-					if issns = append(issns, issn); s.Code == 'a' || s.Code == 'l' {
-						item.keys = append(item.keys, hash(byISSN, issn))
-					}
+			for _, sub := range f.Subs {
+				if issn := stdnum.ReadISSN(sub.Value).Form; issn != "" {
+					s.ISSNs = append(s.ISSNs, issn)
 				}
 			}
 		case 642, 644, 645, 646:
-			decisions = append(decisions, f.Tag+heading.Storable(f.Get('a'))+"\t"+heading.Storable(f.Join("5")))
+			s.decisions = append(s.decisions, decision{f.Tag, heading.Storable(f.Get('a')), strings.Fields(heading.Storable(f.Join("5")))})
 		}
 	}
-	id = strings.Join(strings.Fields(heading.Storable(id)), " ")
-	item.packed = strings.Join(append([]string{h.Identity(), h.Pack(), codes + id, strings.Join(issns, " ")}, decisions...), separator)
-	return item, true
+	if s.Title() == "" {
+		return nil
+	}
+	return s
 }
 
-func (item *Item) addKeys(h heading.Heading, kind keyKind) {
-	if title := h.Title(); title != "" {
-		item.keys = append(item.keys, hash(kind, heading.NACO(h.Subs)), hash(byTitle, heading.Key(title)))
+// IsCodedSo reports whether 008/12 or a decision says that the record is for a series.
+func (s *Series) IsCodedSo() bool { return isSeriesType(s.Type) || len(s.decisions) > 0 }
+
+func isSeriesType(code byte) bool { return strings.IndexByte("abcz", code) >= 0 }
+
+func (item *Item) addSeries(rec *marc.Record, version string) {
+	s := SeriesOf(rec)
+	if item.isSeries = s != nil && s.IsCodedSo() && !isDeleted(rec.LeaderAt(5)); !item.isSeries {
+		return
+	}
+	value := version + s.pack()
+	addHeading := func(list byte, h heading.Heading) {
+		if title := h.Title(); title != "" {
+			item.add(list, heading.NACO(h.Subs), value)
+			item.add(seriesTitleList, heading.Key(title), value)
+		}
+	}
+	addHeading(seriesList, s.Heading)
+	for i := range rec.Fields {
+		switch f := &rec.Fields[i]; f.Num {
+		case 400, 410, 411, 430:
+			addHeading(seriesVariantList, heading.Of(f))
+		case 22:
+			for _, sub := range f.Subs {
+				if sub.Code == 'a' || sub.Code == 'l' {
+					item.add(issnList, stdnum.ReadISSN(sub.Value).Form, value)
+				}
+			}
+		}
 	}
 }
 
-func unpack(packed string) *Series {
+func (s *Series) pack() string {
+	parts := []string{s.Identity(), s.Pack(), string([]byte{s.Type, s.Numbered}) + s.ID, strings.Join(s.ISSNs, " ")}
+	for _, d := range s.decisions {
+		parts = append(parts, d.tag+d.value+"\t"+strings.Join(d.institutions, " "))
+	}
+	return strings.Join(parts, separator)
+}
+
+func unpackSeries(packed string) *Series {
 	parts := strings.Split(packed, separator)
 	s := &Series{Heading: heading.Unpack(parts[1]), Type: parts[2][0], Numbered: parts[2][1], ID: parts[2][2:], ISSNs: strings.Fields(parts[3])}
 	for _, part := range parts[4:] {

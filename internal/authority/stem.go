@@ -11,10 +11,9 @@ import (
 // Stem is the start of a heading of any kind, as far as it is one thing: a name, a name and
 // a title, or a subject down to one of its subdivisions. It leaves out relators and numbering.
 type Stem struct {
-	Subs    []marc.Subfield // without the punctuation that closes the last
-	First   int             // the place of its first subfield in the field
-	closing string
-	family  string
+	Subs   []marc.Subfield // without the punctuation that closes the last
+	First  int             // the place of its first subfield in the field
+	family string
 }
 
 // familyOf is the same for two fields in which the same words are the same heading. It is "" for a field that holds none.
@@ -57,10 +56,7 @@ func stems(f *marc.Field) (all []Stem) {
 		if i+1 < len(f.Subs) && isPart(f.Subs[i+1]) && !strings.ContainsRune("tvxyz", rune(f.Subs[i+1].Code)) {
 			continue
 		}
-		subs, whole := slices.Clone(f.Subs[first:i+1]), f.Subs[i].Value
-		bare := heading.BareHeading(whole)
-		subs[i-first].Value = bare
-		all = append(all, Stem{subs, first, whole[strings.Index(whole, bare)+len(bare):], family})
+		all = append(all, Stem{bared(f.Subs[first : i+1]), first, family})
 	}
 	return all
 }
@@ -90,21 +86,12 @@ func (stem Stem) Renamed(f *marc.Field, to []marc.Subfield, punctuated bool) (ma
 		return marc.Field{}, false
 	}
 	own, changed := all[at], f.Clone()
-	subs := make([]marc.Subfield, len(to))
-	for i, s := range to {
-		if i < len(own.Subs) && own.Subs[i].Code == s.Code { // it keeps its place, and so its layout
-			subs[i] = own.Subs[i]
-		}
-		subs[i].Code, subs[i].Value = s.Code, s.Value
+	places := make([]int, len(own.Subs))
+	for i := range places {
+		places[i] = own.First + i
 	}
-	end, last := own.First+len(own.Subs), &subs[len(subs)-1]
-	next := byte(0)
-	if i := slices.IndexFunc(f.Subs[end:], func(s marc.Subfield) bool { return heading.IsText(s.Code) }); i >= 0 {
-		next = f.Subs[end+i].Code
-	}
-	last.Value += own.closingAfter(last.Value, f, next, punctuated)
-	changed.Subs = slices.Replace(changed.Subs, own.First, end, subs...)
-	if which := map[int]int{130: 0, 630: 0, 730: 0, 830: 1}[f.As]; f.As%100 == 30 && marc.IsDigit(f.Ind[which]) {
+	splice(&changed, places, to, punctuated && len(stem.family) == 2) // the marks of other thesauri than LC's are not known
+	if which := nonfiling(f.As); which >= 0 && marc.IsDigit(f.Ind[which]) {
 		if old, n := []rune(own.Subs[0].Value), int(f.Ind[which]-'0'); !strings.HasPrefix(to[0].Value, string(old[:min(n, len(old))])) {
 			changed.Ind[which] = '0' // the article that it counted has gone
 		}
@@ -119,28 +106,4 @@ func subdivisions(stem Stem) (codes string) {
 		}
 	}
 	return codes
-}
-
-// closingAfter returns the stem's closing punctuation as it goes after a new ending. next is the code of the text that follows, or 0.
-func (stem Stem) closingAfter(ending string, f *marc.Field, next byte, punctuated bool) string {
-	endsIn := func(text, marks string) bool { return text != "" && strings.IndexByte(marks, text[len(text)-1]) >= 0 }
-	absorbs := func(text, mark string) bool {
-		return mark == "," && endsIn(text, "-") || mark == "." && (endsIn(text, ".-?!") || next == 0 && endsIn(text, ")"))
-	}
-	closing, due := stem.closing, ""
-	if isRelator(f, next) {
-		due = ","
-	} else if next == 0 || next == 't' {
-		due = "."
-	}
-	old, isLC := stem.Subs[len(stem.Subs)-1].Value, len(stem.family) == 2
-	if closing != "" && absorbs(old, closing[:1]) { // the record has it so on purpose
-		return strings.TrimPrefix(closing, ending[max(len(ending)-1, 0):])
-	} else if closing == "" && punctuated && isLC && absorbs(old, due) {
-		closing = due
-	}
-	if closing != "" && absorbs(ending, closing[:1]) {
-		return closing[1:]
-	}
-	return closing
 }

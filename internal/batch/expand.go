@@ -16,10 +16,15 @@ import (
 // Expand returns the inputs that a path names: the file; the MARC files in a folder and below it; or,
 // since the Windows shells leave that to programs, those that match a pattern. It also counts the files that it passed over.
 func Expand(path string) (inputs []*Input, skipped int, err error) {
+	return ExpandWith(path, func(*Input) bool { return false })
+}
+
+// ExpandWith is Expand, but from a folder it also takes the files that also accepts.
+func ExpandWith(path string, also func(*Input) bool) (inputs []*Input, skipped int, err error) {
 	info, err := os.Stat(path)
 	if matches := glob(path, err); len(matches) > 0 {
 		for _, match := range matches {
-			more, n, err := Expand(match)
+			more, n, err := ExpandWith(match, also)
 			if inputs, skipped = append(inputs, more...), skipped+n; err != nil {
 				return inputs, skipped, err
 			}
@@ -44,7 +49,7 @@ func Expand(path string) (inputs []*Input, skipped int, err error) {
 			return nil
 		}
 		if info, err := os.Stat(name); err == nil && info.Mode().IsRegular() {
-			if in := (&Input{Name: name, Path: name, Size: info.Size()}); holdsMARC(in) {
+			if in := (&Input{Name: name, Path: name, Size: info.Size()}); also(in) || holdsMARC(in) {
 				inputs = append(inputs, in)
 				return nil
 			}

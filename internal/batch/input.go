@@ -71,7 +71,7 @@ func (in *Input) Read(again bool, use func(*format.Reader) error) error {
 	if options.Memory = &in.memory; in.Path != "" {
 		options.Reopen = func() (io.ReadCloser, error) { return os.Open(in.Path) }
 	}
-	r, err := options.NewReader(counter{source, in})
+	r, err := options.NewReader(in.Counted(source))
 	if err != nil {
 		return err
 	}
@@ -102,6 +102,9 @@ func (in *Input) Close() {
 		_ = os.Remove(in.spool.Name())
 	}
 }
+
+// Counted returns a reader that tells OnRead what is read from r.
+func (in *Input) Counted(r io.Reader) io.Reader { return counter{r, in} }
 
 type counter struct {
 	io.Reader

@@ -77,7 +77,7 @@ func (a *app) check(s *settings, args []string, kind string, summary bool, path 
 		for _, count := range habits {
 			habitual += count.Findings
 		}
-		return cmp.Or(err, r.EndFile(in.Name, habits), out.Flush())
+		return cmp.Or(err, r.EndFile(in.Name, habits), out.Flush(), indexFault(checker))
 	})
 	if err != nil {
 		return err

@@ -71,7 +71,7 @@ func TestRealSeriesAuthorities(t *testing.T) {
 	}
 	for _, path := range paths {
 		for _, rec := range testkit.Records(t, testkit.Read(t, path)) {
-			if _, ok := authority.Read(rec, 1); !ok {
+			if s := authority.SeriesOf(rec); s == nil || !s.IsCodedSo() || authority.Describe(rec).IsDeleted() {
 				continue
 			}
 			want := heading.Of(rec.First(100, 110, 111, 130))

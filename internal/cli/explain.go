@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 
@@ -35,8 +34,7 @@ func (a *app) explainCommand() *cobra.Command {
 			if err := page.Topic(strings.Join(args, " "), loaded.checker.Options().Formats.For(spec.Kind(slices.Index(spec.KindNames, kind)))); err != nil {
 				return err
 			}
-			_, err = fmt.Fprintln(a.stdout, page.String())
-			return writeError("standard output", err)
+			return a.print(page.String() + "\n")
 		},
 	}
 	c.Flags().StringVar(&kind, "type", spec.KindNames[0], "the MARC 21 format: "+strings.Join(spec.KindNames, ", "))
@@ -55,11 +53,10 @@ func (a *app) rulesCommand() *cobra.Command {
 				named, _ := rules.Named(family)
 				b.WriteString(family + "\n")
 				for _, r := range named {
-					fmt.Fprintf(&b, "  %-26s%-9s%s\n", r.Name, r.Level, r.Summary)
+					fmt.Fprintf(&b, "  %-26s%-9s%s\n", r.Name, r.DefaultLevel(), r.Summary)
 				}
 			}
-			_, err := io.WriteString(a.stdout, b.String())
-			return writeError("standard output", err)
+			return a.print(b.String())
 		},
 	}
 }

@@ -157,7 +157,7 @@ func (j *fixJob) fixInput(in *batch.Input, out io.Writer) (*fixPart, error) {
 	if w != nil {
 		err = cmp.Or(err, w.Close())
 	}
-	return done, err
+	return done, cmp.Or(err, indexFault(stages[0]))
 }
 
 // join lets a file follow others in one output, if the result is still one sound file.

@@ -6,7 +6,6 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
-	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -46,7 +45,7 @@ func (s *settings) addFlags(c *cobra.Command) {
 	flags.StringSliceVar(&s.selected, "select", nil, "run only these rules or families, as in series,invalid-isbn")
 	flags.StringSliceVar(&s.ignored, "ignore", nil, "leave out these rules or families")
 	flags.StringVar(&s.profile, "profile", "", "series practice: "+strings.Join(rules.Profiles, ", "))
-	flags.StringArrayVar(&s.authorities, "authorities", nil, "a `FILE` or folder of series authority records (may be repeated)")
+	flags.StringArrayVar(&s.authorities, "authorities", nil, "a `FILE` or folder of authority records (may be repeated)")
 	flags.StringArrayVar(&s.learnFrom, "learn-from", nil, "a `FILE` or folder of records whose series headings count as precedent (may be repeated)")
 	s.addReadingFlags(c)
 }
@@ -116,10 +115,11 @@ func (s *settings) prepare(a *app, inputs []*batch.Input) error {
 		return err
 	}
 	s.indexes.Warn = func(warning string) { a.say("marcls: %s", warning) }
+	indexing := &indexProgress{app: a}
+	s.indexes.Progress = indexing.show
+	defer indexing.end()
 	for _, c := range s.configsInOrder() {
-		if s.read = slices.Concat(s.read, c.Authorities, c.LearnFrom); len(c.Authorities) > 0 {
-			debug.SetGCPercent(50) // this index is large, and stays
-		}
+		s.read = slices.Concat(s.read, c.Authorities, c.LearnFrom)
 		if _, load := s.indexes.Authorities(a.ctx, c.Config); load.Err() != nil {
 			return load.Err()
 		} else if _, load := s.indexes.Precedents(a.ctx, c.Config, ""); load.Err() != nil {
@@ -158,4 +158,12 @@ func (s *settings) checker(a *app, in *batch.Input, learn bool) (*analysis.Check
 	}
 	authorities, load := s.indexes.Authorities(a.ctx, c.Config)
 	return c.checker.With(authorities, index), load.Err()
+}
+
+// indexFault returns why a checker has lost its authority records on the way, or nil.
+func indexFault(checker *analysis.Checker) error {
+	if err := checker.Options().Authorities.Err(); err != nil {
+		return fmt.Errorf("its headings were not all verified: %w", err)
+	}
+	return nil
 }

@@ -74,6 +74,15 @@ func (h hover) isSeries() bool {
 	return h.rec.Kind == spec.Bibliographic && (heading.IsStatement(h.f.As) || heading.IsEntry(h.f.As))
 }
 
+// particulars adds what holds for this field alone.
+func (h hover) particulars() {
+	if h.isSeries() {
+		h.series()
+	} else {
+		h.heading()
+	}
+}
+
 func (h hover) field() {
 	if layout := h.defs.Layout(h.f.Tag, h.rec.Leader, h.f.Value); layout != nil {
 		h.para(h.strong(h.def.Tag+" "+h.def.Name), strings.TrimSuffix(" for "+layout.Material, " for "), repeatability(h.def.Repeatable, h.def.Required))
@@ -82,17 +91,13 @@ func (h hover) field() {
 	} else {
 		h.fieldHead(h.def)
 	}
-	if h.isSeries() {
-		h.series()
-	}
+	h.particulars()
 	h.fieldBody(h.defs, h.def, h.f)
 }
 
 // closing ends the page of an indicator or a subfield.
 func (h hover) closing() {
-	if h.isSeries() {
-		h.series()
-	}
+	h.particulars()
 	h.notes(h.defs, h.def)
 }
 
@@ -133,9 +138,7 @@ func (h hover) subfield(s *marc.Subfield, offset int) marc.Span {
 		h.closing()
 		return s.Mark
 	}
-	if h.isSeries() {
-		h.series()
-	}
+	h.particulars()
 	return s.Data
 }
 

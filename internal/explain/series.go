@@ -42,6 +42,8 @@ func (h hover) series() {
 	}
 	if series := h.options.Authorities.ForField(&view, h.f); series != nil {
 		h.authority(series)
+	} else {
+		h.heading()
 	}
 	h.labelled("Practice ("+h.options.Profile+" profile)", h.practice(s, e))
 }
@@ -88,6 +90,9 @@ func (h hover) authority(series *authority.Series) {
 		case decisionWords[tag][value] != "":
 			h.item(article.Capitalize(decisionWords[tag][value]), source)
 		}
+	}
+	if w := series.Whole(); w != nil {
+		h.references(&w.Record, h.options.Authorities)
 	}
 }
 

@@ -22,7 +22,7 @@ func (p *Page) Rule(r *analysis.Rule) {
 	} else {
 		p.block(r.Name)
 	}
-	p.para(p.text(r.Summary), " ", fmt.Sprintf("Family: %s. Default level: %s.", r.Family, r.Level))
+	p.para(p.text(r.Summary), " ", fmt.Sprintf("Family: %s. Default level: %s.", r.Family, r.DefaultLevel()))
 	p.block(r.Doc)
 	for _, part := range [...][2]string{{"With these settings:", r.Example.Settings}, {"Given these other records:", r.Example.Context}, {"Reported:", r.Example.Bad}, {"Right:", r.Example.Good}} {
 		if part[1] != "" {

@@ -133,3 +133,16 @@ func ReadText(data []byte) (string, error) {
 	}
 	return strings.TrimPrefix(string(data), bom), err
 }
+
+// Content returns what is inside a file's envelope, without a byte-order mark.
+func Content(in io.Reader) (io.Reader, error) {
+	content, _, err := unwrap(in, Options{})
+	if err != nil {
+		return nil, err
+	}
+	buffered := bufio.NewReaderSize(content, 16)
+	if head, _ := buffered.Peek(len(bom)); string(head) == bom {
+		_, _ = buffered.Discard(len(bom))
+	}
+	return buffered, nil
+}

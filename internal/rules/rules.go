@@ -10,6 +10,7 @@ import (
 	"marcls/analysis/codes"
 	"marcls/analysis/content"
 	"marcls/analysis/fixed"
+	"marcls/analysis/headings"
 	"marcls/analysis/identifier"
 	"marcls/analysis/linkage"
 	"marcls/analysis/punctuation"
@@ -23,7 +24,7 @@ import (
 
 // All holds the rules in the order in which their fixes are made: what keeps a field from being read comes first.
 var All = slices.Concat(syntax.Rules(), characters.Rules(), series.Rules(), structure.Rules(),
-	fixed.Rules(), identifier.Rules(), codes.Rules(), linkage.Rules(), title.Rules(),
+	fixed.Rules(), identifier.Rules(), codes.Rules(), linkage.Rules(), title.Rules(), headings.Rules(),
 	agreement.Rules(), rda.Rules(), content.Rules(), punctuation.Rules())
 
 // Families lists the names of the families, in order.

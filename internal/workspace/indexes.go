@@ -20,15 +20,18 @@ type Indexes struct {
 	Warn func(warning string)
 	// Watcher, if set, has an index loaded again when its files change, and a large one in the background.
 	Watcher Watcher
+	// Progress, if set, is told how far an index of authority records has been built, when there is no Watcher.
+	Progress func(share float64)
 
-	mu   sync.Mutex
-	held map[string]*index
+	mu      sync.Mutex
+	held    map[string]*index
+	fetched fetched
 }
 
 // Watcher follows loads that go on while the user works.
 type Watcher interface {
-	// Begin returns the context of a load in the background, and what ends it.
-	Begin(what string) (context.Context, context.CancelFunc)
+	// Begin returns the context of a load in the background, what ends it, and what shows how far it is.
+	Begin(what string) (context.Context, context.CancelFunc, func(share float64))
 	// Ended follows a load in the background.
 	Ended()
 	// Failed is told of any load that fails, unless it was cancelled.
@@ -40,16 +43,18 @@ type index struct {
 	stamp       string
 	nextLook    time.Time // at the files: a large folder is not walked every second
 	last        *Load
+	renewed     *authority.Index // the last that proved to be damaged
 	authorities atomic.Pointer[authority.Index]
 	precedents  atomic.Pointer[precedent.Index]
 }
 
 // Load is one reading of an index's files.
 type Load struct {
-	ctx    context.Context
-	cancel context.CancelFunc
-	done   chan struct{}
-	err    error // once it is done
+	ctx      context.Context
+	cancel   context.CancelFunc
+	progress func(share float64)
+	done     chan struct{}
+	err      error // once it is done
 }
 
 // Done is closed when the load ends.
@@ -85,26 +90,29 @@ type source struct {
 	what  string
 	paths []string
 	skip  string
-	read  func(context.Context, *index) error
+	read  func(*Load, *index) error
 }
 
-// Authorities returns the authority records that the settings name, or nil. Unless they are whole and current,
-// it also returns the load that is under way, was cancelled or has failed.
+// Authorities returns the authority records that the settings name and those that have been fetched, or nil. Unless
+// they are whole and current, it also returns the load that is under way, was cancelled or has failed.
 func (x *Indexes) Authorities(ctx context.Context, c *config.Config) (*authority.Index, *Load) {
-	held, waiting := x.get(ctx, c, source{"authority records", c.Authorities, "", func(ctx context.Context, into *index) error {
-		loaded, warning, err := loadAuthorities(ctx, c.Authorities, c.InputEncoding)
-		if err != nil {
-			return err
-		} else if warning != "" && x.Warn != nil {
-			x.Warn(warning)
+	held, waiting := x.get(ctx, c, source{"authority records", c.Authorities, "", func(l *Load, into *index) error {
+		warn := x.Warn
+		if warn == nil {
+			warn = func(string) {}
 		}
-		if x.Watcher != nil {
-			loaded.PrepareCompletion()
+		loaded, err := authorityLoad{l.ctx, c.InputEncoding, l.progress, warn, x.Watcher == nil}.load(c.Authorities)
+		if err == nil {
+			into.authorities.Store(loaded)
 		}
-		into.authorities.Store(loaded)
-		return nil
+		return err
 	}})
-	return held.authorities.Load(), waiting
+	x.mu.Lock()
+	defer x.mu.Unlock()
+	if own := held.authorities.Load(); own.Err() != nil && waiting == nil && x.Watcher != nil && own != held.renewed {
+		held.stamp, held.nextLook, held.renewed = "", time.Time{}, own // the next call loads it again
+	}
+	return x.fetched.beside(ctx, held.authorities.Load(), x.Watcher != nil), waiting
 }
 
 // Precedents is like Authorities, for the learn-from files. The file at self, which is being worked on, does not count twice.
@@ -112,8 +120,8 @@ func (x *Indexes) Precedents(ctx context.Context, c *config.Config, self string)
 	if len(c.LearnFrom) == 0 || self == "" || !includes(c.LearnFrom, self) {
 		self = ""
 	}
-	held, waiting := x.get(ctx, c, source{"learn-from records", c.LearnFrom, self, func(ctx context.Context, into *index) error {
-		loaded, err := loadPrecedents(ctx, c.LearnFrom, self, c.InputEncoding)
+	held, waiting := x.get(ctx, c, source{"learn-from records", c.LearnFrom, self, func(l *Load, into *index) error {
+		loaded, err := loadPrecedents(l.ctx, c.LearnFrom, self, c.InputEncoding)
 		if err == nil {
 			into.precedents.Store(loaded)
 		}
@@ -157,14 +165,17 @@ func (x *Indexes) get(ctx context.Context, c *config.Config, from source) (*inde
 }
 
 func (x *Indexes) load(ctx context.Context, held *index, from source, inBackground bool) {
-	previous, l := held.last, &Load{ctx: ctx, cancel: func() {}, done: make(chan struct{})}
+	previous, l := held.last, &Load{ctx: ctx, cancel: func() {}, progress: x.Progress, done: make(chan struct{})}
+	if l.progress == nil {
+		l.progress = func(float64) {}
+	}
 	if held.last = l; previous != nil {
 		previous.cancel()
 	}
 	run := func() {
 		defer close(l.done)
 		_ = previous.Err() // or it might store its index after this one
-		if err := from.read(l.ctx, held); err != nil {
+		if err := from.read(l, held); err != nil {
 			if l.err = fmt.Errorf("cannot load the %s: %w", from.what, err); x.Watcher != nil && l.ctx.Err() == nil {
 				x.Watcher.Failed(l.err)
 			}
@@ -174,7 +185,7 @@ func (x *Indexes) load(ctx context.Context, held *index, from source, inBackgrou
 		run()
 		return
 	}
-	l.ctx, l.cancel = x.Watcher.Begin(from.what)
+	l.ctx, l.cancel, l.progress = x.Watcher.Begin(from.what)
 	go func() {
 		defer l.cancel()
 		run()
@@ -186,6 +197,7 @@ func (x *Indexes) load(ctx context.Context, held *index, from source, inBackgrou
 func (x *Indexes) LookAgain(retry bool) {
 	x.mu.Lock()
 	defer x.mu.Unlock()
+	x.fetched.nextLook = time.Time{}
 	for _, held := range x.held {
 		if held.nextLook = (time.Time{}); retry && held.last != nil && held.last.cancelled() {
 			held.stamp = ""

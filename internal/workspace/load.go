@@ -3,13 +3,10 @@ package workspace
 import (
 	"context"
 	"errors"
-	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
-	"marcls/internal/authority"
 	"marcls/internal/batch"
 	"marcls/internal/format"
 	"marcls/internal/format/charset"
@@ -82,46 +79,7 @@ func sameFile(a, b string) bool {
 	return errX == nil && errY == nil && os.SameFile(x, y)
 }
 
-// loadAuthorities reads the series authority records in files and folders. The warning, if any, says why some or all are missing.
-func loadAuthorities(ctx context.Context, paths []string, encoding *charset.Encoding) (index *authority.Index, warning string, err error) {
-	type result struct {
-		items   []authority.Item
-		damaged int
-	}
-	index, damaged := new(authority.Index), 0
-	err = EachInput(paths, encoding, func(in *batch.Input, r *format.Reader) error {
-		return batch.Run(ctx, r, func() func([]format.Piece) result {
-			rec := &marc.Record{Only: authority.Tags}
-			return func(pieces []format.Piece) (res result) {
-				for i := range pieces {
-					if p := &pieces[i]; !p.Parse(rec) {
-						continue
-					} else if rec.HasFault(marc.Damaged, marc.GuessedEncoding) {
-						res.damaged++
-					} else if item, ok := authority.Read(rec, p.Number); ok {
-						res.items = append(res.items, item)
-					}
-				}
-				return res
-			}
-		}, func(res result) error {
-			for _, item := range res.items {
-				index.Add(in.Path, item)
-			}
-			damaged += res.damaged
-			return nil
-		})
-	})
-	index.Finish()
-	if damaged > 0 {
-		warning = fmt.Sprintf("%s: authority records that are damaged, or whose encoding is not certain, were passed over (%d); marcls check names them", strings.Join(paths, ", "), damaged)
-	} else if index.Len() == 0 {
-		warning = strings.Join(paths, ", ") + ": there are no series authority records here"
-	}
-	return index, warning, err
-}
-
-// RecordAt reads the record with some number in a file again. line is where it starts, or 0 if the file is not plain text.
+// RecordAt reads the record with some number in a file again, and returns the line where it starts.
 func RecordAt(ctx context.Context, path string, number int, encoding *charset.Encoding) (rec *marc.Record, line int, err error) {
 	rec = new(marc.Record)
 	err = EachInput([]string{path}, encoding, func(_ *batch.Input, r *format.Reader) error {
@@ -133,9 +91,8 @@ func RecordAt(ctx context.Context, path string, number int, encoding *charset.En
 		}
 		if err != nil || !piece.Parse(rec) {
 			return ErrChanged
-		} else if r.Format == format.Text && !r.Envelope.Gzip {
-			line = piece.Line
 		}
+		line = piece.Line
 		return nil
 	})
 	return rec, line, err

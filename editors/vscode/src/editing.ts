@@ -10,9 +10,9 @@ export function marcEditor(): vscode.TextEditor {
   return editor;
 }
 
-export async function fixRecord(server: Server): Promise<void> {
+export async function askAtCursor(server: Server, command: string): Promise<void> {
   const { document, selection } = marcEditor();
-  await server.ask('marcls.applySafeFixes', document, { line: selection.active.line });
+  await server.ask(command, document, { line: selection.active.line });
 }
 
 export async function goToRecord(server: Server): Promise<void> {

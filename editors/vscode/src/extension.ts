@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { chooseSource, exportBinary, openAsText } from './convert';
-import { fixRecord, goToRecord, insertDelimiter, marcEditor } from './editing';
+import { askAtCursor, goToRecord, insertDelimiter, marcEditor } from './editing';
 import { Findings, type Row } from './findings';
 import { Form } from './form';
 import { plain, reason } from './messages';
@@ -42,7 +42,8 @@ export function activate(context: vscode.ExtensionContext): void {
     },
     'marcls.openSample': () => openSample(context),
     'marcls.getStarted': () => openWalkthrough(context),
-    'marcls.fixRecord': () => fixRecord(server),
+    'marcls.fixRecord': () => askAtCursor(server, 'marcls.applySafeFixes'),
+    'marcls.lookUpHeading': () => askAtCursor(server, 'marcls.lookUp'),
     'marcls.fixFile': () => server.ask('marcls.applySafeFixes', marcEditor().document),
     'marcls.flipAll': () => server.ask('marcls.applyFlips', marcEditor().document),
     'marcls.goToRecord': () => goToRecord(server),

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { DidChangeConfigurationNotification, ExecuteCommandRequest, LanguageClient, RevealOutputChannelOn } from 'vscode-languageclient/node';
 import { plain, reason } from './messages';
+import { pick } from './pick';
 import { run } from './program';
 import { program, serverSettings } from './settings';
 import { textScheme } from './textfiles';
@@ -92,11 +93,12 @@ export class Server {
       );
       client.registerFeature({
         // VS Code lists more, but underlines only so many in one file.
-        fillClientCapabilities: (capabilities) => (capabilities.experimental = { marcls: { mostDiagnostics: 500 } }),
+        fillClientCapabilities: (capabilities) => (capabilities.experimental = { marcls: { mostDiagnostics: 500, pick: true } }),
         initialize: () => undefined,
         getState: () => ({ kind: 'static' }),
         clear: () => undefined,
       });
+      client.onRequest('marcls/pick', pick);
       await client.start();
       return client;
     } catch (error) {

@@ -66,11 +66,11 @@ export async function eventually(check) {
 
 class Workbench {
   /** Opens a file of the current folder. */
-  static async start(codeServer, vsix, file, { trusted = true } = {}) {
+  static async start(codeServer, vsix, file, { trusted = true, variables = {} } = {}) {
     const home = fs.mkdtempSync(path.join(process.env.HOME, 'vs'));
     fs.mkdirSync(`${home}/data/User`, { recursive: true });
     fs.writeFileSync(`${home}/data/User/settings.json`, JSON.stringify(quiet));
-    const env = { PATH: process.env.PATH, HOME: home, TMPDIR: home, EXTENSIONS_GALLERY: '{}' };
+    const env = { PATH: process.env.PATH, HOME: home, TMPDIR: home, EXTENSIONS_GALLERY: '{}', MARCLS_LOOKUP_URL: 'no-address:', ...variables };
     const args = [`${codeServer}/out/node/entry.js`, `--user-data-dir=${home}/data`, `--extensions-dir=${home}/extensions`, '--disable-telemetry', '--disable-update-check'];
     execFileSync(process.execPath, [...args, '--install-extension', vsix], { env, stdio: 'pipe' });
     args.push('--bind-addr=127.0.0.1:0', '--auth=none', '--disable-proxy', '--disable-getting-started-override', ...(trusted ? ['--disable-workspace-trust'] : []));

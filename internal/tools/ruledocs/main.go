@@ -32,7 +32,7 @@ func pages() map[string]string {
 		index += "\n## " + family + "\n\n| Rule | Level | Finds |\n|---|---|---|\n"
 		for _, r := range named {
 			page.Rule(r)
-			index += fmt.Sprintf("| [%s](%s.md#%[1]s) | %[3]s | %s |\n", r.Name, family, r.Level, strings.ReplaceAll(r.Summary, "$", `\$`))
+			index += fmt.Sprintf("| [%s](%s.md#%[1]s) | %[3]s | %s |\n", r.Name, family, r.DefaultLevel(), strings.ReplaceAll(r.Summary, "$", `\$`))
 		}
 		all[family+".md"] = notice + "# The " + family + " rules\n\n" + page.String() + "\n"
 	}

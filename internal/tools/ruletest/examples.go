@@ -25,14 +25,11 @@ func examples(t *testing.T, family []*analysis.Rule) {
 			} else if r.Example.Bad == "" {
 				return
 			}
-			authorities, precedents := new(authority.Index), new(precedent.Index)
-			for i, rec := range testkit.Records(t, r.Example.Context) {
-				if item, ok := authority.Read(rec, i+1); ok {
-					authorities.Add("example", item)
-				}
+			precedents, others := new(precedent.Index), testkit.Records(t, r.Example.Context)
+			for _, rec := range others {
 				precedents.Add(precedent.UsesIn(new(heading.View), rec), 1)
 			}
-			authorities.Finish()
+			authorities := authority.Of(others...)
 			c := Checker(t, r.Example.Settings).With(authorities, precedents)
 			for _, f := range c.NewPass().Check(Parse(Whole(r.Example.Good))) {
 				if f.Rule == r || f.Severity >= analysis.Warning {

@@ -10,6 +10,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -19,6 +20,14 @@ import (
 	"marcls/internal/marc"
 	"marcls/internal/spec"
 )
+
+// No test sees the user's cache, whose fetched records would count, and none can reach id.loc.gov.
+func init() {
+	if testing.Testing() && os.Getenv("MARCLS_TEST_CACHE") == "" { // a test's child process keeps what it was given
+		dir := filepath.Join(os.TempDir(), "marcls-test-cache-"+strconv.Itoa(os.Getuid()))
+		_ = cmp.Or(os.Setenv("MARCLS_TEST_CACHE", dir), os.Setenv("MARCLS_CACHE", dir), os.Setenv("MARCLS_LOOKUP_URL", "no-address:"))
+	}
+}
 
 // Root returns the top folder of the project.
 func Root() string {

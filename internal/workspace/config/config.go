@@ -24,6 +24,7 @@ type Config struct {
 	FinalPeriod    string
 	Institution    string
 	Authorities    []string
+	Complete       []string // the vocabularies of which Authorities have every heading
 	LearnFrom      []string
 	MaxDiagnostics int
 	InlayHints     bool
@@ -81,8 +82,10 @@ func (c *Config) Checker(selected, ignored []string) (*analysis.Checker, error) 
 		}
 		for _, r := range named {
 			runs[r] = i < len(selected)
-			if level, set := levels[r.Name]; set && level == analysis.Off && r.Name == name {
-				delete(levels, name) // asked for by name, it runs even if it is off
+			if r.Name == name && levels[name] == analysis.Off { // asked for by name, it runs even if it is off
+				if delete(levels, name); r.OptIn {
+					levels[name] = r.Level
+				}
 			}
 		}
 	}
@@ -92,7 +95,7 @@ func (c *Config) Checker(selected, ignored []string) (*analysis.Checker, error) 
 		}
 	}
 	options := analysis.Options{Levels: levels, Profile: c.Profile, KeepArticle: c.KeepArticle, AlwaysFinalPeriod: c.FinalPeriod == "always", Institution: c.Institution,
-		Accepted: c.accepted}
+		Accepted: c.accepted, Complete: c.Complete}
 	for _, kind := range spec.Kinds {
 		if len(c.fields[kind]) > 0 {
 			options.Formats[kind] = spec.Standard(kind).With(c.fields[kind])

@@ -20,8 +20,8 @@ const starterHead = `# Settings for marcls. They count for the records in this f
 # Series practice: "pcc", "conser", "lc" or "copy".
 # profile = "pcc"
 
-# Series authority records, and other records whose series headings count as precedent.
-# authorities = ['series-authorities.mrc']
+# Authority records, and other records whose series headings count as precedent.
+# authorities = ['authorities.mrc']
 # learn-from = ['catalog.mrc']
 
 # The code page of files that are neither Unicode nor MARC-8.

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"marcls/analysis"
+	"marcls/internal/authority"
 	"marcls/internal/format/charset"
 	"marcls/internal/rules"
 	"marcls/internal/wording"
@@ -114,18 +115,36 @@ func (c *Config) Set(values map[string]any, dir string) error { return c.setters
 
 func (c *Config) setters(dir string) setters {
 	return setters{
-		"inlay-hints":     boolean(&c.InlayHints),
-		"profile":         word(&c.Profile, rules.Profiles...),
-		"keep-article":    boolean(&c.KeepArticle),
-		"final-period":    word(&c.FinalPeriod, "auto", "always"),
-		"institution":     word(&c.Institution),
-		"authorities":     paths(&c.Authorities, dir),
-		"learn-from":      paths(&c.LearnFrom, dir),
-		"max-diagnostics": c.setMaxDiagnostics,
-		"input-encoding":  c.setInputEncoding,
-		"rules":           c.setLevels,
-		"fields":          func(table any) error { return each(table, c.defineField) },
+		"inlay-hints":          boolean(&c.InlayHints),
+		"profile":              word(&c.Profile, rules.Profiles...),
+		"keep-article":         boolean(&c.KeepArticle),
+		"final-period":         word(&c.FinalPeriod, "auto", "always"),
+		"institution":          word(&c.Institution),
+		"authorities":          paths(&c.Authorities, dir),
+		"authorities-complete": c.setComplete,
+		"learn-from":           paths(&c.LearnFrom, dir),
+		"max-diagnostics":      c.setMaxDiagnostics,
+		"input-encoding":       c.setInputEncoding,
+		"rules":                c.setLevels,
+		"fields":               func(table any) error { return each(table, c.defineField) },
 	}
+}
+
+func (c *Config) setComplete(value any) error {
+	list, isList := value.([]any)
+	if c.Complete = nil; value == true {
+		c.Complete = []string{analysis.AllLoaded}
+	} else if !isList && value != false {
+		return errors.New(`it must be true, false, or a list of vocabularies such as ["names", "lcsh"]`)
+	}
+	for _, item := range list {
+		var name string
+		if err := word(&name)(item); err != nil {
+			return err
+		}
+		c.Complete = append(c.Complete, authority.Vocabulary(name))
+	}
+	return nil
 }
 
 func (c *Config) setInputEncoding(value any) error {
@@ -161,7 +180,7 @@ func (c *Config) setLevels(table any) error {
 				return err
 			}
 			for _, r := range named {
-				if (r.Family == name) == families {
+				if (r.Family == name) == families && !(families && r.OptIn) {
 					c.levels[r.Name] = analysis.Severity(slices.Index(levelNames, level))
 				}
 			}

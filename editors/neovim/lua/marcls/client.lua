@@ -202,4 +202,21 @@ function M.run(command, target)
   return result, not problem
 end
 
+--- Like run, but does not wait: the user goes on working, and answers any question when it comes.
+---@param command string
+---@param target table
+function M.start(command, target)
+  local client = M.get()
+  if not client or not client.initialized then
+    M.say('the server is not running. See :checkhealth marcls.', vim.log.levels.WARN)
+    return
+  end
+  local argument = vim.tbl_extend('force', target, { uri = vim.uri_from_bufnr(0) })
+  M.call(client, 'request', 'workspace/executeCommand', { command = command, arguments = { argument } }, function(failure)
+    if failure then
+      M.say(failure.message, vim.log.levels.WARN)
+    end
+  end, vim.api.nvim_get_current_buf())
+end
+
 return M

@@ -48,6 +48,10 @@ function M.flip_all()
   run('marcls.applyFlips')
 end
 
+function M.look_up()
+  client.start('marcls.lookUp', here())
+end
+
 ---@param query string a 001, or a record's number
 function M.go_to(query)
   local found, succeeded = run('marcls.findRecord', { query = query })
