@@ -112,7 +112,7 @@ func (p *Pass) dropAccepted() {
 	p.findings = slices.DeleteFunc(p.findings, func(f Finding) bool { return p.Accepted[p.Acceptance(&f)] })
 	p.accepted = found - len(p.findings)
 	changesAccepted := func(c marc.Change) bool {
-		return c.Op != marc.OpInsert && c.At >= 0 && p.Accepted[Acceptance{Record: name, Field: fieldText(&p.Fields[c.At])}]
+		return c.Op != marc.OpInsert && c.At >= 0 && p.HasAccepted(&p.Fields[c.At])
 	}
 	for i := range p.findings {
 		if f := &p.findings[i]; f.BatchFix(true) != nil && slices.ContainsFunc(f.Fixes[0].Changes, changesAccepted) {
@@ -123,3 +123,12 @@ func (p *Pass) dropAccepted() {
 
 // AcceptedCount returns the number of findings that the last check left out because they are accepted.
 func (p *Pass) AcceptedCount() int { return p.accepted }
+
+// HasAccepted reports whether a field has an accepted finding, which a change would make lapse.
+func (p *Pass) HasAccepted(f *marc.Field) bool {
+	if len(p.Accepted) == 0 {
+		return false
+	}
+	name := p.recordName()
+	return p.Accepted[Acceptance{Record: name}] && p.Accepted[Acceptance{Record: name, Field: fieldText(f)}]
+}

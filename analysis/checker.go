@@ -49,9 +49,10 @@ type plan struct {
 
 // Checker is a set of rules with their options. It does not change, and is safe for concurrent use.
 type Checker struct {
-	options Options
-	rules   []*active
-	plans   *[3]plan
+	options  Options
+	rules    []*active
+	plans    *[3]plan
+	stepwise int // the number of such rules
 }
 
 // NewChecker prepares rules. Where the fixes of two collide, that of the earlier is made first.
@@ -62,7 +63,9 @@ func NewChecker(rules []*Rule, options Options) *Checker {
 		if level, set := options.Levels[r.Name]; set {
 			a.level, a.set = level, true
 		}
-		c.rules = append(c.rules, a)
+		if c.rules = append(c.rules, a); r.Stepwise {
+			c.stepwise++
+		}
 		for _, kind := range spec.Kinds {
 			if r.Kinds == nil || slices.Contains(r.Kinds, kind) {
 				c.plans[kind].add(a)
@@ -122,4 +125,13 @@ func (c *Checker) Unloaded() *Checker {
 // Runs reports whether a rule that matches is turned on.
 func (c *Checker) Runs(match func(*Rule) bool) bool {
 	return slices.ContainsFunc(c.rules, func(a *active) bool { return a.level != Off && match(a.Rule) })
+}
+
+// Rules returns all the checker's rules, those that are off too.
+func (c *Checker) Rules() []*Rule {
+	rules := make([]*Rule, len(c.rules))
+	for i, a := range c.rules {
+		rules[i] = a.Rule
+	}
+	return rules
 }

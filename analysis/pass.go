@@ -35,7 +35,7 @@ type Pass struct {
 	hasVerdicts bool
 	practice    practice
 	accepted    int
-	spare       [2]marc.Record // for the fix loop
+	spare       [3]marc.Record // for the fix loop
 }
 
 // NewPass returns a pass over the checker's rules.

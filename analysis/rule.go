@@ -56,6 +56,8 @@ type Rule struct {
 	Sole bool
 	// Practice marks a rule of LC and PCC practice, not of MARC 21. It is silent on a record that follows other conventions.
 	Practice bool
+	// Stepwise marks a rule whose fix is made in a round of its own, after those of all earlier rules.
+	Stepwise bool
 	// OptIn marks a rule that is off until it is given a level, or selected, by its own name.
 	OptIn bool
 	// Learns marks a rule whose findings depend on the other records of the file.
@@ -94,8 +96,10 @@ type Finding struct {
 	Fixes    []Fix // the preferred one first
 	// Manual means that the fixes are only offered: a batch run leaves them.
 	Manual bool
-	// Vouched means that the heading which the fix gives is that of the record in the field's $0.
+	// Vouched means that the fix may reword a heading that has a $0: it gives the heading of that record, or the library has asked for it.
 	Vouched bool
+	// Refusal says why the rule's fix is not offered, if that is a fault of the rule.
+	Refusal string
 	// Element is set if the fault is only that the format does not define a field or a subfield. A library may mean to use it.
 	Element Element
 	// About tells the finding from others of its rule in the same field, where their order would not. It is stored when the finding is accepted.

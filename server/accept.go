@@ -90,7 +90,7 @@ func (s *server) declareLocal(d *document, t target) (any, error) {
 
 func (s *server) turnOffRule(d *document, t target) (any, error) {
 	place := s.placeOf(d.path)
-	rule, err := t.rule()
+	rule, err := d.rule(t)
 	if place.Files() == nil {
 		return nil, errNoFolder
 	} else if err != nil {

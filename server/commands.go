@@ -15,7 +15,6 @@ import (
 
 	"marcls/analysis"
 	"marcls/internal/format/notation"
-	"marcls/internal/rules"
 	"marcls/internal/workspace/config"
 )
 
@@ -28,6 +27,7 @@ var commands = map[string]func(*server, *document, target) (any, error){
 	commandTurnOff:        (*server).turnOffRule,
 	commandExplain:        (*server).explainRule,
 	commandLookUp:         (*server).lookUp,
+	"marcls.select":       (*server).selectRecords,
 	"marcls.view":         (*server).setView,
 	"marcls.findings":     (*server).findings,
 	"marcls.report":       (*server).report,
@@ -74,9 +74,12 @@ func (s *server) executeCommand(message *glsp.Context, params *lsp.ExecuteComman
 }
 
 // rule returns the rule that a target names.
-func (t *target) rule() (*analysis.Rule, error) {
-	if at := slices.IndexFunc(rules.All, func(r *analysis.Rule) bool { return r.Name == t.Rule }); at >= 0 {
-		return rules.All[at], nil
+func (d *document) rule(t target) (*analysis.Rule, error) {
+	d.mu.Lock()
+	all := d.checker.Rules()
+	d.mu.Unlock()
+	if at := slices.IndexFunc(all, func(r *analysis.Rule) bool { return r.Name == t.Rule }); at >= 0 {
+		return all[at], nil
 	}
 	return nil, fmt.Errorf("this command needs the name of a rule, and %q is none", t.Rule)
 }

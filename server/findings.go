@@ -79,7 +79,7 @@ const findingsPerPage = 200
 
 // findingsOfRule lists findings from a place in their list. Of a rule with elements, it lists those of one, or those of none.
 func (s *server) findingsOfRule(d *document, t target) (any, error) {
-	rule, err := t.rule()
+	rule, err := d.rule(t)
 	if err != nil {
 		return nil, err
 	}

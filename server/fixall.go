@@ -62,7 +62,7 @@ func (s *server) applySafeFixes(d *document, t target) (any, error) {
 	var err error
 	want := mayBeFixable
 	if t.Rule != "" || t.Unsafe {
-		if only, err = t.rule(); err != nil {
+		if only, err = d.rule(t); err != nil {
 			return nil, err
 		}
 		want = func(r *record) bool {
@@ -87,6 +87,9 @@ func (s *server) applySafeFixes(d *document, t target) (any, error) {
 	fixed, err := s.fixRecords(ctx, snap, only, t.Unsafe)
 	if err != nil {
 		return nil, err
+	}
+	if len(fixed.refusals) > 0 {
+		s.tell(lsp.MessageTypeWarning, "%s", asText(strings.Join(fixed.refusals[:min(len(fixed.refusals), 3)], " ")))
 	}
 	result := object{"fixed": len(fixed.applied), "version": version, "summary": fixed.summary(t.Unsafe)}
 	if t.Preview {
@@ -138,9 +141,10 @@ func (s *server) learnedSnapshot(d *document, want func(*record) bool) snapshot 
 
 // outcome is the fixing of some records.
 type outcome struct {
-	edits   []lsp.TextEdit
-	applied []*analysis.Rule // for each fix
-	left    int              // the findings that remain
+	edits    []lsp.TextEdit
+	applied  []*analysis.Rule // for each fix
+	refusals []string
+	left     int // the findings that remain
 }
 
 // summary words the fixes by rule, the commonest first.
@@ -180,7 +184,12 @@ func (s *server) fixRecords(ctx context.Context, snap snapshot, only *analysis.R
 			return func(i int) { outcomes[i] = fixRecord(pass, snap.notation, rec, spots[i], unsafe) }
 		})
 		for _, o := range outcomes {
-			total = outcome{append(total.edits, o.edits...), append(total.applied, o.applied...), total.left + o.left}
+			total.edits, total.applied, total.left = append(total.edits, o.edits...), append(total.applied, o.applied...), total.left+o.left
+			for _, refusal := range o.refusals {
+				if !slices.Contains(total.refusals, refusal) {
+					total.refusals = append(total.refusals, refusal)
+				}
+			}
 		}
 		if done += len(spots); task != nil {
 			task.report(done, len(snap.spots))
@@ -194,7 +203,7 @@ func fixRecord(pass *analysis.Pass, text *notation.Text, rec *marc.Record, at sp
 	at.parse(text, rec)
 	fixed := pass.Fix(rec, unsafe)
 	if len(fixed.Applied) == 0 {
-		return outcome{left: len(fixed.Left)}
+		return outcome{left: len(fixed.Left), refusals: fixed.Refusals}
 	}
 	var edits []marc.Edit
 	for _, e := range udiff.Lines(at.text, fixed.Record.Source) {
@@ -208,7 +217,7 @@ func fixRecord(pass *analysis.Pass, text *notation.Text, rec *marc.Record, at sp
 		edits[i] = marc.Smallest(at.text, e.Span, e.Text)
 	}
 	if changes := at.textEdits(edits); !carriesLoneCR(changes) {
-		return outcome{changes, fixed.Applied, len(fixed.Left)}
+		return outcome{changes, fixed.Applied, fixed.Refusals, len(fixed.Left)}
 	}
 	return outcome{left: len(fixed.Applied) + len(fixed.Left)}
 }

@@ -29,7 +29,7 @@ func (s *server) report(d *document, t target) (any, error) {
 }
 
 func (s *server) writeHTML(snap snapshot, name string, out *strings.Builder) error {
-	page, err := report.New("html", false, out, s.version)
+	page, err := report.New("html", false, out, s.version, nil)
 	if err != nil {
 		return err
 	}

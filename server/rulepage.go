@@ -72,8 +72,8 @@ func (s *server) explainActions(v *view, f *analysis.Finding) []action {
 	return []action{commandAction("Explain the rule "+f.Rule.Name, lsp.CodeActionKindQuickFix, commandExplain, object{"uri": v.uri, "rule": f.Rule.Name})}
 }
 
-func (s *server) explainRule(_ *document, t target) (any, error) {
-	rule, err := t.rule()
+func (s *server) explainRule(d *document, t target) (any, error) {
+	rule, err := d.rule(t)
 	if err != nil {
 		return nil, err
 	}

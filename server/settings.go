@@ -157,10 +157,11 @@ func (s *server) settingsFor(path string) *settings {
 		w.configs, w.combined = map[string]*loadedConfig{}, map[combination]*settings{}
 	}
 	stamp, _ := workspace.Stamp(place.Files(), "")
-	if stamp += strconv.Itoa(w.revision); w.configs[place.Key()] == nil || w.configs[place.Key()].stamp != stamp {
-		w.configs[place.Key()] = s.loadConfig(place, stamp)
-	}
 	loaded := w.configs[place.Key()]
+	if stamp += strconv.Itoa(w.revision); loaded == nil || loaded.stamp != stamp+policyStamp(loaded.config) {
+		loaded = s.loadConfig(place, stamp)
+		w.configs[place.Key()] = loaded
+	}
 	key := combination{config: loaded}
 	key.authorities, key.waiting[0] = s.indexes.Authorities(s.ctx, loaded.config)
 	key.precedents, key.waiting[1] = s.indexes.Precedents(s.ctx, loaded.config, path)
@@ -187,5 +188,10 @@ func (s *server) loadConfig(place workspace.Place, stamp string) *loadedConfig {
 		s.tell(lsp.MessageTypeError, "these accepted findings are reported again: %v", faults.Accepted)
 	}
 	checker, _ := c.Checker(nil, nil) // with no names given, none can be unknown
-	return &loadedConfig{stamp, c, checker}
+	return &loadedConfig{stamp + policyStamp(c), c, checker}
+}
+
+func policyStamp(c *config.Config) string {
+	stamp, _ := workspace.Stamp(c.PolicyFiles, "")
+	return stamp
 }

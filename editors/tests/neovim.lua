@@ -156,6 +156,18 @@ step('colours', function()
   saved()
 end)
 
+step('select records, and a look-up that cannot be made', function()
+  write('two.mrk', '=001  a\r\n=650  \\0$aLakes.\r\n\r\n=001  b\r\n=650  \\0$aMoors.\r\n')
+  vim.cmd('edit two.mrk')
+  find('Moors')
+  vim.cmd('MarclsSelect 650$a starts with "Moor"')
+  equal(vim.fn.getline(1, '$'), { '=001  b', '=650  \\0$aMoors.' })
+  vim.cmd('quit! | MarclsLookUp')
+  eventually(function()
+    return notices[#notices]:find('"Moors" was not checked') ~= nil
+  end, true)
+end)
+
 step('health and help', function()
   vim.cmd('silent checkhealth marcls')
   contains(table.concat(vim.fn.getline(1, '$')), 'The server is running')

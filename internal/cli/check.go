@@ -52,7 +52,7 @@ func (a *app) check(s *settings, args []string, kind string, summary bool, path 
 		return err
 	}
 	defer out.discard()
-	r, err := report.New(kind, summary, out, Version)
+	r, err := report.New(kind, summary, out, Version, s.rules())
 	if err != nil {
 		return err
 	}

@@ -52,7 +52,7 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	root.CompletionOptions.HiddenDefaultCmd = true
 	root.SetVersionTemplate("marcls {{.Version}}\n")
 	root.SetFlagErrorFunc(func(c *cobra.Command, err error) error { return fmt.Errorf("%w; see %s --help", err, c.CommandPath()) })
-	root.AddCommand(a.checkCommand(), a.fixCommand(), a.initCommand(), a.convertCommand(), a.textCommand(), a.seriesCommand(), a.lookupCommand(), a.explainCommand(), a.rulesCommand(), a.serveCommand())
+	root.AddCommand(a.checkCommand(), a.fixCommand(), a.initCommand(), a.convertCommand(), a.textCommand(), a.seriesCommand(), a.selectCommand(), a.lookupCommand(), a.policiesCommand(), a.explainCommand(), a.rulesCommand(), a.serveCommand())
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(stdout)
 	root.SetErr(stderr)

@@ -26,7 +26,12 @@ func (a *app) convertCommand() *cobra.Command {
 		Long: "Write records in another format. Each is read back and compared before it is written.\n" +
 			"One that the format cannot hold, or whose reading is in doubt, is named and left out, and the exit status is 2.",
 		Args: needFiles,
-		RunE: func(_ *cobra.Command, args []string) error { return a.convert(&s, args, to, encoding, path) },
+		RunE: func(_ *cobra.Command, args []string) error {
+			if to == "" {
+				return errors.New("convert needs --to, with one of " + strings.Join(format.Targets, ", "))
+			}
+			return a.convert(&s, a.inputs(args), to, encoding, path, func(*marc.Record) bool { return true })
+		},
 	}
 	c.Flags().StringVar(&to, "to", "", "the format to write: "+strings.Join(format.Targets, ", "))
 	c.Flags().StringVar(&encoding, "encoding", "", "utf8 or marc8; without it, a record keeps its own where the format allows")
@@ -47,16 +52,13 @@ type note struct{ kind, text string }
 
 const notesOfAKind = 3
 
-func (a *app) convert(s *settings, args []string, to, encoding, path string) error {
-	if to == "" {
-		return errors.New("convert needs --to, with one of " + strings.Join(format.Targets, ", "))
-	}
+// convert writes the records that takes accepts.
+func (a *app) convert(s *settings, inputs []*batch.Input, to, encoding, path string, takes func(*marc.Record) bool) error {
 	encoding = strings.ToLower(strings.ReplaceAll(encoding, "-", ""))
 	converter, err := format.NewConverter(to, encoding)
 	if err = cmp.Or(wording.Check("format", to, format.Targets), wording.Check("encoding", cmp.Or(encoding, "utf8"), []string{"utf8", "marc8"}), err); err != nil {
 		return err
 	}
-	inputs := a.inputs(args)
 	if err := s.prepareReading(inputs); err != nil || len(inputs) == 0 {
 		return err
 	}
@@ -78,7 +80,7 @@ func (a *app) convert(s *settings, args []string, to, encoding, path string) err
 				}
 			}
 		}()
-		return pass(a, in, "Converting", false, nil, func() func([]format.Piece) convertPart { return convertWorker(converter) }, func(part convertPart) error {
+		return pass(a, in, "Converting", false, nil, func() func([]format.Piece) convertPart { return convertWorker(converter, takes) }, func(part convertPart) error {
 			for _, n := range part.notes {
 				if noted[n.kind]++; noted[n.kind] <= notesOfAKind {
 					a.say("marcls: %s: %s", displayName(in), n.text)
@@ -108,12 +110,12 @@ func (a *app) convert(s *settings, args []string, to, encoding, path string) err
 	return nil
 }
 
-func convertWorker(converter format.Converter) func([]format.Piece) convertPart {
+func convertWorker(converter format.Converter, takes func(*marc.Record) bool) func([]format.Piece) convertPart {
 	rec := new(marc.Record)
 	return func(pieces []format.Piece) (part convertPart) {
 		for i := range pieces {
 			piece := &pieces[i]
-			if !piece.Parse(rec) {
+			if !piece.Parse(rec) || !rec.IsDamaged() && !takes(rec) {
 				continue
 			}
 			if rec.Loss() == nil {

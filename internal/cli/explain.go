@@ -31,10 +31,10 @@ func (a *app) explainCommand() *cobra.Command {
 				return err
 			}
 			var page explain.Page
-			if err := page.Topic(strings.Join(args, " "), loaded.checker.Options().Formats.For(spec.Kind(slices.Index(spec.KindNames, kind)))); err != nil {
+			if err := page.Topic(strings.Join(args, " "), loaded.checker.Options().Formats.For(spec.Kind(slices.Index(spec.KindNames, kind))), loaded.Rules()); err != nil {
 				return err
 			}
-			return a.print(page.String() + "\n")
+			return a.print(printableLines(page.String()) + "\n")
 		},
 	}
 	c.Flags().StringVar(&kind, "type", spec.KindNames[0], "the MARC 21 format: "+strings.Join(spec.KindNames, ", "))
@@ -43,20 +43,30 @@ func (a *app) explainCommand() *cobra.Command {
 }
 
 func (a *app) rulesCommand() *cobra.Command {
-	return &cobra.Command{
+	var s settings
+	c := &cobra.Command{
 		Use:   "rules",
-		Short: "List the rules, with their default levels",
+		Short: "List the rules and your policies, with their default levels",
 		Args:  cobra.NoArgs,
 		RunE: func(*cobra.Command, []string) error {
+			all := rules.All
+			if loaded, err := s.config(""); err == nil {
+				all = loaded.Rules()
+			} else if s.file != "" {
+				return err
+			} else {
+				a.say("marcls: no policy is listed, because of %v", err)
+			}
 			var b strings.Builder
-			for _, family := range rules.Families() {
-				named, _ := rules.Named(family)
-				b.WriteString(family + "\n")
-				for _, r := range named {
-					fmt.Fprintf(&b, "  %-26s%-9s%s\n", r.Name, r.DefaultLevel(), r.Summary)
+			for i, r := range all {
+				if i == 0 || r.Family != all[i-1].Family {
+					b.WriteString(r.Family + "\n")
 				}
+				fmt.Fprintf(&b, "  %-25s %-9s%s\n", r.Name, r.DefaultLevel(), wording.Printable(r.Summary))
 			}
 			return a.print(b.String())
 		},
 	}
+	s.addConfigFlag(c)
+	return c
 }

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -15,7 +14,7 @@ import (
 	"marcls/internal/format"
 	"marcls/internal/report"
 	"marcls/internal/series/precedent"
-	"marcls/internal/textline"
+	"marcls/internal/wording"
 )
 
 // fixJob is one run of fix.
@@ -25,13 +24,13 @@ type fixJob struct {
 	path                  string
 	inPlace, diff, unsafe bool
 
-	done   fixPart
-	first  *format.Reader // of the first input, when several go to one output
-	endsIn int            // the number of line ends that the output so far ends in
+	done    fixPart
+	refused map[string]int // the records, by cause
+	joiner
 }
 
 func (a *app) fixCommand() *cobra.Command {
-	j := &fixJob{app: a}
+	j := &fixJob{app: a, refused: map[string]int{}}
 	c := &cobra.Command{
 		Use:   "fix [flags] FILE|FOLDER|- ...",
 		Short: "Apply the safe fixes",
@@ -72,8 +71,18 @@ func (j *fixJob) run(args []string) error {
 	if j.status == exitClean || j.done.totals.Records > 0 {
 		j.say("%s", j.done.summary(j.diff, j.unsafe))
 	}
+	times := 0
+	for _, n := range j.refused {
+		times += n
+	}
+	if times > 0 {
+		return fmt.Errorf("a fix was refused %s, as is said above. The other fixes are made. Mend the policy, or leave it out with --ignore", wording.Count(times, "time"))
+	}
 	return nil
 }
+
+// mostRefusals is the number of causes that are shown.
+const mostRefusals = 20
 
 // replace fixes a file in place. One with nothing to fix is not touched.
 func (j *fixJob) replace(in *batch.Input) error {
@@ -128,16 +137,18 @@ func (j *fixJob) fixInput(in *batch.Input, out io.Writer) (*fixPart, error) {
 		if j.diff {
 			return nil
 		}
-		if !isStdout(j.path) { // its name has decided
-			r.Envelope.Gzip = false
-		}
-		w = r.Envelope.Wrap(out)
-		return j.join(r, w)
+		w = wrap(r, out, j.path)
+		return j.join(r, w, "fix the files with -w, or join them with marcls convert")
 	}
 	err = pass(j.app, in, "Fixing", false, start, func() func([]format.Piece) *fixPart { return newFixer(stages, j.unsafe, j.diff).work }, func(part *fixPart) error {
 		done.merge(part)
 		for _, note := range part.notes {
 			j.say("marcls: %s: %s", displayName(in), note)
+		}
+		for _, r := range part.refused {
+			if j.refused[r.cause]++; j.refused[r.cause] == 1 && len(j.refused) <= mostRefusals {
+				j.say("marcls: %s: %s: %s", displayName(in), r.place, r.cause)
+			}
 		}
 		for _, d := range part.diffs {
 			if err := diffs.Write(d); err != nil {
@@ -147,10 +158,9 @@ func (j *fixJob) fixInput(in *batch.Input, out io.Writer) (*fixPart, error) {
 		for _, text := range part.texts {
 			if joined && text == report.BOM {
 				continue
-			} else if _, err := io.WriteString(w, text); err != nil {
+			} else if err := j.write(w, text); err != nil {
 				return err
 			}
-			j.endsIn = textline.Count(text[len(strings.TrimRight(text, " \r\n")):])
 		}
 		return nil
 	})
@@ -158,20 +168,6 @@ func (j *fixJob) fixInput(in *batch.Input, out io.Writer) (*fixPart, error) {
 		err = cmp.Or(err, w.Close())
 	}
 	return done, cmp.Or(err, indexFault(stages[0]))
-}
-
-// join lets a file follow others in one output, if the result is still one sound file.
-func (j *fixJob) join(r *format.Reader, w io.Writer) error {
-	if j.first == nil {
-		j.first = r
-		return nil
-	} else if r.Format != j.first.Format || r.Envelope != j.first.Envelope || r.Format == format.XML || r.Format == format.JSON {
-		return fmt.Errorf("%s cannot follow the file before it in one output; fix the files with -w, or join them with marcls convert", r.Format)
-	} else if r.Format != format.Text {
-		return nil
-	}
-	_, err := io.WriteString(w, strings.Repeat(cmp.Or(j.first.EOL, "\n"), max(0, 2-j.endsIn)))
-	return err
 }
 
 // mostStages bounds the rounds in which fixes shift majorities. Real files settle in two.

@@ -52,10 +52,14 @@ type fixPart struct {
 	texts   []string
 	diffs   []report.Diff
 	notes   []string
+	refused []refusal
 	changed int
 	applied map[*analysis.Rule]int
 	totals  report.Totals // of what is left
 }
+
+// refusal is why a fix was not made in a record.
+type refusal struct{ cause, place string }
 
 func (f *fixer) work(pieces []format.Piece) *fixPart {
 	part := &fixPart{applied: map[*analysis.Rule]int{}, texts: make([]string, 0, len(pieces))}
@@ -68,6 +72,9 @@ func (f *fixer) work(pieces []format.Piece) *fixPart {
 				text = part.take(piece, rec, result, f.diff)
 			} else if doubt := rec.Loss(); doubt != nil {
 				part.notes = append(part.notes, piece.Place()+" is passed through untouched. "+doubt.Message)
+			}
+			for _, cause := range result.Refusals {
+				part.refused = append(part.refused, refusal{cause, piece.Place()})
 			}
 			for j := range result.Left {
 				if left := &result.Left[j]; left.Oversize() {

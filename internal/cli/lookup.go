@@ -2,7 +2,6 @@ package cli
 
 import (
 	"cmp"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -111,7 +110,7 @@ func (j *lookupJob) list(answer loc.Answer) error {
 	var b strings.Builder
 	for i, m := range answer.Matches {
 		if j.form == "json" {
-			_ = json.NewEncoder(&b).Encode(m) // a builder takes all
+			b.Write(appendJSON(nil, m))
 		} else {
 			b.WriteString(wording.Printable(fmt.Sprintf("%3d  %-3s  %s  (%s)", i+1, m.Tag, m.Heading, m.Remark())) + "\n")
 		}
@@ -156,8 +155,7 @@ func (j *lookupJob) show(lccn string, length int) error {
 		text = printableLines(written.Source)
 	}
 	if r := authority.Describe(chosen); j.form == "json" {
-		line, _ := json.Marshal(map[string]any{"id": lccn, "heading": r.String(), "tag": r.Kind.Tag(1), "deleted": r.IsDeleted(), "text": text})
-		text = string(line)
+		return j.print(string(appendJSON(nil, map[string]any{"id": lccn, "heading": r.String(), "tag": r.Kind.Tag(1), "deleted": r.IsDeleted(), "text": text})))
 	}
 	return j.print(text + "\n")
 }

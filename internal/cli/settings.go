@@ -75,7 +75,7 @@ func (s *settings) config(path string) (*loaded, error) {
 		return s.configs[key], nil
 	}
 	c, faults := place.Load(nil)
-	if s.read = append(s.read, place.Files()...); faults.File != nil || s.checks && faults.Accepted != nil {
+	if s.read = slices.Concat(s.read, place.Files(), c.PolicyFiles); faults.File != nil || s.checks && faults.Accepted != nil {
 		return nil, cmp.Or(faults.File, faults.Accepted)
 	}
 	if s.encoding != "" {
@@ -132,6 +132,18 @@ func (s *settings) prepare(a *app, inputs []*batch.Input) error {
 func (s *settings) configsInOrder() (all []*loaded) {
 	for _, file := range slices.Sorted(maps.Keys(s.configs)) {
 		all = append(all, s.configs[file])
+	}
+	return all
+}
+
+// rules returns those of all the settings that are loaded, each name once.
+func (s *settings) rules() (all []*analysis.Rule) {
+	for _, c := range s.configsInOrder() {
+		for _, r := range c.Rules() {
+			if !slices.ContainsFunc(all, func(other *analysis.Rule) bool { return other.Name == r.Name }) {
+				all = append(all, r)
+			}
+		}
 	}
 	return all
 }

@@ -39,14 +39,13 @@ func (p *Page) Rule(r *analysis.Rule) {
 const elementName = `^(?i)=?([0-9a-z]{3}|leader)(?:\s*\$(.)|/(\d\d)(?:-\d\d)?|[ /]?ind([12]))?$`
 
 // Topic writes about what a user names: a rule, a family, a tag, "490$3", "490/ind1", "008/23" or "{acute}".
-func (p *Page) Topic(name string, defs *spec.Format) error {
+func (p *Page) Topic(name string, defs *spec.Format, all []*analysis.Rule) error {
 	if m, n := mnemonic.At(name); n > 0 {
 		p.Mnemonic(m)
 		return nil
 	}
 	parts := regexp.MustCompile(elementName).FindStringSubmatch(name)
-	if parts == nil {
-		named, err := rules.Named(name)
+	if named, err := rules.NamedIn(all, name); parts == nil || err == nil {
 		for _, r := range named {
 			p.Rule(r)
 		}

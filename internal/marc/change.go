@@ -1,6 +1,7 @@
 package marc
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 	"strings"
@@ -118,6 +119,11 @@ func (r *Record) Place(first, last int) int {
 	return end
 }
 
+// Deletes reports whether one of some changes removes the field at a place.
+func Deletes(changes []Change, at int) bool {
+	return slices.ContainsFunc(changes, func(c Change) bool { return c.Op == OpDelete && c.At == at })
+}
+
 // ErrCannotWrite means that the notation cannot express a change faithfully.
 var ErrCannotWrite = errors.New("the change cannot be written in this record's notation")
 
@@ -138,7 +144,7 @@ func (r *Record) Apply(changes []Change, out *Record) ([]Edit, error) {
 			return nil, err
 		}
 	}
-	slices.SortStableFunc(edits, func(a, b Edit) int { return a.Start - b.Start })
+	slices.SortStableFunc(edits, func(a, b Edit) int { return cmp.Or(a.Start-b.Start, min(a.Len(), 1)-min(b.Len(), 1)) })
 	for i := 1; i < len(edits); i++ {
 		if edits[i].Start < edits[i-1].End {
 			return nil, ErrCannotWrite

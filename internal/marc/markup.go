@@ -23,9 +23,7 @@ func (m Markup) Edits(rec *Record, changes []Change) ([]Edit, error) {
 			if c.At == 0 || rec.Fields[c.At-1].Span.End > rec.Fields[c.At].Span.Start {
 				return nil, ErrCannotWrite
 			}
-			span := rec.Fields[c.At].Span
-			span.Start -= len(m.gapBefore(rec, span))
-			edits = append(edits, Edit{Span: span})
+			edits = append(edits, Edit{Span: m.removal(rec, changes, c.At)})
 			continue
 		}
 		text, err := m.field(rec, &c.Field)
@@ -34,7 +32,7 @@ func (m Markup) Edits(rec *Record, changes []Change) ([]Edit, error) {
 		}
 		if c.Op == OpReplace {
 			edits = append(edits, Edit{rec.Fields[c.At].Span, text})
-		} else if next := c.At; m.Separator != "" && !c.Field.Control && rec.Fields[next-1].Control && next < len(rec.Fields) && !rec.Fields[next].Control {
+		} else if next := c.At; m.opensList(rec, next) && (next == 1 || !c.Field.Control) {
 			start := rec.Fields[next].Span.Start // the data fields may have a list of their own
 			edits = append(edits, Edit{Span{start, start}, text + m.Separator + m.indent(rec, rec.Fields[next].Span)})
 		} else {
@@ -43,6 +41,25 @@ func (m Markup) Edits(rec *Record, changes []Change) ([]Edit, error) {
 		}
 	}
 	return edits, nil
+}
+
+// opensList reports whether a field is the first of a list whose elements have separators.
+func (m Markup) opensList(rec *Record, at int) bool {
+	return m.Separator != "" && at < len(rec.Fields) && !strings.HasPrefix(m.gapBefore(rec, rec.Fields[at].Span), m.Separator)
+}
+
+// removal returns a field's span with the gap before it or, if no field stays before it in its list, the gap after it.
+func (m Markup) removal(rec *Record, changes []Change, at int) Span {
+	span, first := rec.Fields[at].Span, at
+	for m.Separator != "" && !m.opensList(rec, first) && Deletes(changes, first-1) {
+		first--
+	}
+	if !m.opensList(rec, first) {
+		span.Start -= len(m.gapBefore(rec, span))
+	} else if at+1 < len(rec.Fields) && !m.opensList(rec, at+1) {
+		span.End = rec.Fields[at+1].Span.Start
+	}
+	return span
 }
 
 // Trimmed makes each edit as small as it can be.
@@ -90,7 +107,9 @@ func (m Markup) field(rec *Record, f *Field) (string, error) {
 			fill(span, string(f.Ind[i]))
 		}
 	}
-	if len(model.Subs) == 0 {
+	if len(model.Subs)+len(f.Subs) == 0 {
+		return filled(rec, model.Span, parts), err
+	} else if len(model.Subs) == 0 {
 		return "", ErrCannotWrite
 	}
 	own, elements := parts, ""

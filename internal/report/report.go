@@ -56,8 +56,8 @@ type Report interface {
 	Close(*Totals) error
 }
 
-// New returns a report of one of Formats. With summary it gives only the counts, which sarif and html cannot.
-func New(kind string, summary bool, out io.Writer, version string) (Report, error) {
+// New returns a report of one of Formats. With summary it gives only the counts, which sarif and html cannot. all is the rules that may report.
+func New(kind string, summary bool, out io.Writer, version string, all []*analysis.Rule) (Report, error) {
 	switch {
 	case summary && (kind == "sarif" || kind == "html"):
 		return nil, fmt.Errorf("--summary goes with the text, json and csv formats, not with %s", kind)
@@ -68,7 +68,7 @@ func New(kind string, summary bool, out io.Writer, version string) (Report, erro
 	case kind == "csv":
 		return &stream{out: out, render: appendCSV, header: csvHeader}, nil
 	case kind == "sarif":
-		return newSARIF(out, version), nil
+		return newSARIF(out, version, all), nil
 	case kind == "html":
 		return newHTML(out), nil
 	}

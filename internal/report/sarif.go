@@ -7,16 +7,15 @@ import (
 	"strings"
 
 	"marcls/analysis"
-	"marcls/internal/rules"
 )
 
 var sarifLevels = map[analysis.Severity]string{analysis.Error: "error", analysis.Warning: "warning", analysis.Info: "note", analysis.Hint: "note"}
 
 // newSARIF returns a report in SARIF 2.1.0.
-func newSARIF(out io.Writer, version string) Report {
+func newSARIF(out io.Writer, version string, all []*analysis.Rule) Report {
 	header := []byte(`{"$schema":"https://json.schemastore.org/sarif-2.1.0.json","version":"2.1.0","runs":[{"columnKind":"unicodeCodePoints",`)
 	header = append(appendString(header, `"tool":{"driver":{"name":"marcls","version":`, version), `,"rules":[`...)
-	for i, r := range rules.All {
+	for i, r := range all {
 		if i > 0 {
 			header = append(header, ',')
 		}

@@ -27,23 +27,28 @@ var All = slices.Concat(syntax.Rules(), characters.Rules(), series.Rules(), stru
 	fixed.Rules(), identifier.Rules(), codes.Rules(), linkage.Rules(), title.Rules(), headings.Rules(),
 	agreement.Rules(), rda.Rules(), content.Rules(), punctuation.Rules())
 
-// Families lists the names of the families, in order.
-func Families() []string {
-	var names []string
-	for _, r := range All {
+// Families lists the names of the families of All, in order.
+func Families() []string { return FamiliesOf(All) }
+
+// FamiliesOf is Families for rules that may include a library's own.
+func FamiliesOf(all []*analysis.Rule) (names []string) {
+	for _, r := range all {
 		names = append(names, r.Family)
 	}
 	return slices.Compact(names)
 }
 
-// Named returns the rule with a name, or all those of a family.
-func Named(name string) ([]*analysis.Rule, error) {
-	found := slices.DeleteFunc(slices.Clone(All), func(r *analysis.Rule) bool { return r.Name != name && r.Family != name })
+// Named returns the rule of All with a name, or all those of a family.
+func Named(name string) ([]*analysis.Rule, error) { return NamedIn(All, name) }
+
+// NamedIn is Named for rules that may include a library's own.
+func NamedIn(all []*analysis.Rule, name string) ([]*analysis.Rule, error) {
+	found := slices.DeleteFunc(slices.Clone(all), func(r *analysis.Rule) bool { return r.Name != name && r.Family != name })
 	if len(found) > 0 {
 		return found, nil
 	}
-	known := Families()
-	for _, r := range All {
+	known := FamiliesOf(all)
+	for _, r := range all {
 		known = append(known, r.Name)
 	}
 	return nil, wording.Unknown("rule", name, known)

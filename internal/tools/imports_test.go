@@ -26,6 +26,7 @@ var mayImport = map[string]string{
 	"internal/authority/madsrdf": "authority marc",
 	"analysis":                   "marc spec series authority format/iso2709",
 	"internal/rules":             "analysis wording",
+	"internal/rules/policy":      "analysis series format marc spec wording",
 	"internal/batch":             "format marc",
 	"internal/report":            "analysis rules format marc textline wording",
 	"internal/explain":           "analysis rules authority series format marc spec wording",

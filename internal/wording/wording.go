@@ -31,6 +31,8 @@ func Count(n int, noun string) string {
 	case n == 1:
 	case strings.HasSuffix(noun, "x"):
 		noun += "es"
+	case strings.HasSuffix(noun, "cy"):
+		noun = noun[:len(noun)-1] + "ies"
 	default:
 		noun += "s"
 	}

@@ -56,16 +56,25 @@ type Faults struct{ Editor, File, Accepted error }
 
 // Load returns an editor's settings, if any, with the file's over them, and the accepted findings. It goes on without a source that is faulty.
 func (p Place) Load(editor map[string]any) (c *config.Config, faults Faults) {
+	var own config.Config
 	fromEditor := func() *config.Config {
 		c := config.Default()
+		c.Foreseen = own.Policies
 		if faults.Editor = c.Set(editor, p.Root); faults.Editor != nil {
 			return config.Default()
 		}
 		return c
 	}
-	if c = fromEditor(); p.File != "" {
+	if c = fromEditor(); faults.Editor != nil && p.File != "" { // it may set the level of a policy that the file has
+		own = *config.Default()
+		_ = own.Load(p.File)
+		c = fromEditor()
+	}
+	if p.File != "" {
 		if faults.File = c.Load(p.File); faults.File != nil {
+			read := c.PolicyFiles
 			c = fromEditor()
+			c.PolicyFiles = read // so that they are watched until they are mended
 		}
 		if errors.Is(faults.File, fs.ErrNotExist) {
 			faults.File = batch.Named(p.File, faults.File)

@@ -16,6 +16,7 @@ command('FixRecord', 'fix_record', { desc = 'Fix all safe problems in this recor
 command('FixFile', 'fix_file', { desc = 'Fix all safe problems in this file' })
 command('FlipAll', 'flip_all', { desc = 'Flip every 440 to 490 and 830' })
 command('LookUp', 'look_up', { desc = 'Look up this heading at the Library of Congress (online)' })
+command('Select', 'select', { desc = 'Open the records that match in a new window', nargs = 1 })
 command('Goto', 'go_to', { desc = 'Go to a record by its 001 or its number', nargs = 1 })
 command('Delimiter', 'insert_delimiter', { desc = "Insert the record's subfield delimiter" })
 command('Where', 'where', { desc = 'Say which record this is, and the profile' })

@@ -8,6 +8,7 @@ import { editAsText, receiveFiles } from './opening';
 import { convertPastes } from './paste';
 import { Previews } from './preview';
 import { followScreen } from './screen';
+import { selectRecords } from './select';
 import { Server } from './server';
 import { showStatus } from './status';
 import { openSample, openWalkthrough, welcome } from './welcome';
@@ -46,6 +47,7 @@ export function activate(context: vscode.ExtensionContext): void {
     'marcls.lookUpHeading': () => askAtCursor(server, 'marcls.lookUp'),
     'marcls.fixFile': () => server.ask('marcls.applySafeFixes', marcEditor().document),
     'marcls.flipAll': () => server.ask('marcls.applyFlips', marcEditor().document),
+    'marcls.selectRecords': () => selectRecords(server),
     'marcls.goToRecord': () => goToRecord(server),
     'marcls.insertDelimiter': () => insertDelimiter(server),
     'marcls.openAsText': (uri) => openAsText(context, server.log, uri),

@@ -1,4 +1,4 @@
-// A look-up at a stand-in for id.loc.gov.
+// A look-up at a stand-in for id.loc.gov, a library's own policy, and a selection of records.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
@@ -62,5 +62,28 @@ await play({
     await w.goTo(6, 14);
     await w.command('MARC: Look Up at the Library of Congress');
     await w.notice('"Moor books" was not checked: id.loc.gov answered 403 Forbidden');
+  },
+
+  async 'a policy is underlined, and has its quick fix'(w) {
+    fs.writeFileSync('.marcls.toml', "policies = ['ours.toml']\n");
+    fs.writeFileSync('ours.toml', `[[policy]]\nname = "own-number"\nlevel = "error"\nmessage = "Our number goes in an 035."\n${String.raw`require = '=035  \\$a(XX){001}'`}\nfix = "add"\n`);
+    await w.command('Notifications: Clear All Notifications');
+    await w.underlined(/=LDR/);
+    await w.goTo(1, 2);
+    await w.act('Follow the policy own-number');
+    await w.see('.view-line', /=035.*\(XX\)b1/);
+  },
+
+  async 'the selected records open in a new document'(w) {
+    await w.press('Control+End');
+    await w.paste(`\n${book(String.raw`=650  \7$aLakes.$2fast`).replace('b1', 'b2')}`);
+    await w.status('of 2');
+    await w.command('MARC: Select Records');
+    await w.answer('650$2 si "fast"');
+    await w.see('.quick-input-message', 'did you mean "is"');
+    await w.answer('650$2 is "fast"');
+    await w.notice('copies of 1 of the 2 records');
+    await w.status('record 1 of 1');
+    await w.see('.view-line', /=001.*b2/);
   },
 }, 'new.mrk', { variables: { MARCLS_LOOKUP_URL: `http://127.0.0.1:${standIn.address().port}` } });

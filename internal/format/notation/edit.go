@@ -24,7 +24,7 @@ func (t *Text) Edits(rec *marc.Record, changes []marc.Change) ([]marc.Edit, erro
 		case c.Op == marc.OpDelete && e.inGrid(&rec.Fields[c.At]), c.Op == marc.OpInsert && rec.InCells(&rec.Fields[c.Field.Index]):
 			return nil, marc.ErrCannotWrite
 		case c.Op == marc.OpDelete:
-			edits = append(edits, marc.Edit{Span: e.wholeLines(&rec.Fields[c.At])})
+			edits = append(edits, e.removal(changes, c.At)...)
 			continue
 		case c.Op == marc.OpReplace && rec.InCells(&rec.Fields[c.At]):
 			edits = append(edits, e.cells(&c.Field, &rec.Fields[c.At])...)
@@ -71,15 +71,18 @@ func lineEndNear(rec *marc.Record, offset int) string {
 	return "\n"
 }
 
-// wholeLines returns a field's span with one line end: its own or, on an unfinished last line, the one before.
-func (e *editor) wholeLines(f *marc.Field) marc.Span {
-	span, source := f.Span, e.rec.Source
+// removal takes out a field with one line end: its own or, on an unfinished last line, the one after the last line that stays.
+func (e *editor) removal(changes []marc.Change, at int) []marc.Edit {
+	span, source := e.rec.Fields[at].Span, e.rec.Source
 	if _, next := textline.End(source[span.End:]); next > 0 {
 		span.End += next
-	} else {
-		span.Start = len(strings.TrimRight(source[:span.Start], "\r\n"))
+		return []marc.Edit{{Span: span}}
 	}
-	return span
+	for marc.Deletes(changes, at-1) {
+		at--
+	}
+	start := e.rec.Fields[at].Span.Start
+	return []marc.Edit{{Span: marc.Span{Start: len(strings.TrimRight(source[:start], "\r\n")), End: start}}, {Span: span}}
 }
 
 // field writes f, taking the layout and the spelling from the field that it was cloned from.

@@ -62,7 +62,8 @@ func (b *bench) writeAuthorities(books string) (path, last string) {
 	known := headingsIn(books)
 	var rec marc.Record
 	for i := range generatedAuthorities {
-		series, fields := "n", ""
+		var fields string
+		series := "n"
 		switch every := generatedAuthorities / (len(known) + 1); {
 		case i%every == 0 && i/every < len(known):
 			fields = known[i/every]

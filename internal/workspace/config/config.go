@@ -11,6 +11,7 @@ import (
 	"marcls/analysis"
 	"marcls/internal/format/charset"
 	"marcls/internal/rules"
+	"marcls/internal/rules/policy"
 	"marcls/internal/spec"
 )
 
@@ -29,10 +30,15 @@ type Config struct {
 	MaxDiagnostics int
 	InlayHints     bool
 	InputEncoding  *charset.Encoding
+	Policies       []*policy.Policy
+	PolicyFiles    []string // as far as they were read
 
 	levels   map[string]analysis.Severity
 	fields   [3][]*spec.Field
 	accepted analysis.Accepted
+	file     string // that is being read
+	// Foreseen are policies that are not loaded yet, but that a level may be set for.
+	Foreseen []*policy.Policy
 }
 
 // Default returns the settings that hold when nothing is set.
@@ -69,14 +75,14 @@ func findUp(dir, name string) string {
 // Checker returns the checker that the settings ask for. selected and ignored hold
 // names of rules or families; with any selected, only those run.
 func (c *Config) Checker(selected, ignored []string) (*analysis.Checker, error) {
-	levels := map[string]analysis.Severity{}
+	levels, all := map[string]analysis.Severity{}, c.Rules()
 	for _, name := range rules.OffIn[c.Profile] {
 		levels[name] = analysis.Off
 	}
 	maps.Copy(levels, c.levels)
 	runs := map[*analysis.Rule]bool{}
 	for i, name := range slices.Concat(selected, ignored) {
-		named, err := rules.Named(strings.TrimSpace(name))
+		named, err := rules.NamedIn(all, strings.TrimSpace(name))
 		if err != nil {
 			return nil, err
 		}
@@ -89,7 +95,7 @@ func (c *Config) Checker(selected, ignored []string) (*analysis.Checker, error) 
 			}
 		}
 	}
-	for _, r := range rules.All {
+	for _, r := range all {
 		if run, named := runs[r]; !run && (named || len(selected) > 0) {
 			levels[r.Name] = analysis.Off
 		}
@@ -101,5 +107,5 @@ func (c *Config) Checker(selected, ignored []string) (*analysis.Checker, error) 
 			options.Formats[kind] = spec.Standard(kind).With(c.fields[kind])
 		}
 	}
-	return analysis.NewChecker(rules.All, options), nil
+	return analysis.NewChecker(all, options), nil
 }

@@ -20,21 +20,35 @@ func (c *Config) Load(path string) error {
 	if err != nil {
 		return err
 	}
-	if err := c.Parse(text, filepath.Dir(path)); err != nil {
+	c.file = path
+	return inFile(path, c.Parse(text, filepath.Dir(path)))
+}
+
+// fileError is a fault in a file of policies, which it names.
+type fileError struct{ error }
+
+func inFile(path string, err error) error {
+	if other, ok := errors.AsType[fileError](err); ok {
+		return other
+	} else if err != nil {
 		return fmt.Errorf("%s:%w", path, err)
 	}
 	return nil
 }
 
 // Parse is Load for the text of a file in a folder. An error begins with the number of the line.
-func (c *Config) Parse(text, dir string) error {
+func (c *Config) Parse(text, dir string) error { return parse(text, c.setters(dir)) }
+
+func parse(text string, keys setters) error {
 	text = withLF(text)
 	var values map[string]any
 	err := toml.Unmarshal([]byte(text), &values)
 	if syntax, ok := errors.AsType[*toml.DecodeError](err); ok {
 		row, _ := syntax.Position()
 		advice, lines := "", strings.Split(text, "\n")
-		if line := lines[min(row, len(lines))-1]; strings.Contains(line, `\`) {
+		if line := lines[min(row, len(lines))-1]; isPolicyLine(line) {
+			advice = `; put single quotes around a line of a policy, as in require = '008/23 is "o"', or three of them if it has an apostrophe`
+		} else if strings.Contains(line, `\`) {
 			advice = `; write a Windows path in single quotes, as in 'C:\records\series.mrc'`
 		} else if strings.Contains(line, "\u00a0") {
 			advice = "; this line has a no-break space, as text copied from a web page does, so type it again"
@@ -45,8 +59,12 @@ func (c *Config) Parse(text, dir string) error {
 	} else if err != nil {
 		return fmt.Errorf(" %w", err)
 	}
-	err = c.Set(values, dir)
-	if bad, ok := errors.AsType[*keyError](err); ok {
+	err = keys.apply(values)
+	if other, ok := errors.AsType[fileError](err); ok {
+		return other
+	} else if bad, ok := errors.AsType[*policyError](err); ok {
+		return fmt.Errorf("%d: %w", bad.lineIn(text), bad)
+	} else if bad, ok := errors.AsType[*keyError](err); ok {
 		return fmt.Errorf("%d: %w", lineOf(text, bad.path), err)
 	}
 	return err

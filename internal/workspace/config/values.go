@@ -25,6 +25,8 @@ type keyError struct {
 
 func (e *keyError) Error() string { return strings.Join(e.path, ".") + ": " + e.err.Error() }
 
+func (e *keyError) Unwrap() error { return e.err }
+
 // each calls visit for the entries of a table, in order of key, and adds the key to any error.
 func each(table any, visit func(key string, value any) error) error {
 	entries, ok := table.(map[string]any)
@@ -36,7 +38,7 @@ func each(table any, visit func(key string, value any) error) error {
 			continue
 		}
 		err := visit(key, entries[key])
-		if inner, ok := errors.AsType[*keyError](err); ok {
+		if inner, ok := err.(*keyError); ok { //nolint:errorlint // one that is wrapped has its own message
 			return &keyError{append([]string{key}, inner.path...), inner.err}
 		} else if err != nil {
 			return &keyError{[]string{key}, err}
@@ -116,6 +118,8 @@ func (c *Config) Set(values map[string]any, dir string) error { return c.setters
 func (c *Config) setters(dir string) setters {
 	return setters{
 		"inlay-hints":          boolean(&c.InlayHints),
+		"policies":             func(value any) error { return c.loadPolicies(value, dir) },
+		"policy":               c.addPolicies,
 		"profile":              word(&c.Profile, rules.Profiles...),
 		"keep-article":         boolean(&c.KeepArticle),
 		"final-period":         word(&c.FinalPeriod, "auto", "always"),
@@ -175,7 +179,7 @@ func (c *Config) setLevels(table any) error {
 	for _, families := range []bool{true, false} {
 		err := each(table, func(name string, value any) error {
 			var level string
-			named, err := rules.Named(name)
+			named, err := rules.NamedIn(withPolicies(c.Rules(), c.Foreseen), name)
 			if err = cmp.Or(err, word(&level, levelNames...)(value)); err != nil {
 				return err
 			}

@@ -13,6 +13,7 @@ local M = {
   preview = reports.preview,
   report = reports.html,
   series = reports.series,
+  select = reports.select,
 }
 
 ---@class marcls.Place

@@ -1,4 +1,4 @@
---- The HTML report, the series list, and a preview of the safe fixes.
+--- The HTML report, the series list, a selection of records, and a preview of the safe fixes.
 local client = require('marcls.client')
 
 local M = {}
@@ -15,6 +15,18 @@ function M.series()
   local list = client.run('marcls.report', { kind = 'series' })
   if list then
     scratch('new', vim.split(list.text == '' and 'This file has no series.' or list.text, '\n'))
+  end
+end
+
+---@param query string a MARCspec, or a test as a policy has it
+function M.select(query)
+  local found = client.run('marcls.select', { query = query })
+  if found and found.count > 0 then
+    vim.cmd('new ' .. vim.fn.fnameescape(vim.fn.tempname() .. '.mrk'))
+    vim.api.nvim_buf_set_lines(0, 0, -1, false, vim.split((found.text:gsub('\r?\n$', '')), '\r?\n'))
+  end
+  if found then
+    client.say(('%d of %d records match.'):format(found.count, found.records))
   end
 end
 
