@@ -136,7 +136,7 @@ func (p *Policy) check(pass *analysis.Pass) {
 		return
 	}
 	found := p.breaches(nil, pass.Record)
-	isHeld := func(field int) bool { return field >= 0 && pass.HasAccepted(&pass.Fields[field]) }
+	isHeld := func(c *condition, field int) bool { return field >= gone && pass.HasAccepted(c.anchor(pass.Record, field)) }
 	var together *outcome
 	for _, b := range found {
 		if b.at.Field < 0 && pass.Loss() != nil { // what is missing may be on a line that could not be read
@@ -149,11 +149,11 @@ func (p *Policy) check(pass *analysis.Pass) {
 		alone := func() *outcome {
 			return p.mend(pass.Record, found, func(c *condition, field int) bool { return c == b.condition && field == max(b.at.Field, gone) })
 		}
-		if isHeld(max(b.at.Field, 0)) {
+		if isHeld(b.condition, b.at.Field) {
 			p.offer(finding, alone(), "")
 			continue
 		} else if together == nil {
-			together = p.mend(pass.Record, found, func(_ *condition, field int) bool { return field < gone || !isHeld(max(field, 0)) })
+			together = p.mend(pass.Record, found, func(c *condition, field int) bool { return !isHeld(c, field) })
 		}
 		if p.offer(finding, together, ""); !pass.FirstFixOnly && b.at.Field >= 0 && len(together.changes) > 1 {
 			if o := alone(); len(o.changes) > 0 && len(o.changes) < len(together.changes) {
@@ -163,8 +163,26 @@ func (p *Policy) check(pass *analysis.Pass) {
 	}
 }
 
+// anchor returns the field to report a breach in. What is missing is reported in the one field that could hold it, or else in the first.
+func (c *condition) anchor(rec *marc.Record, field int) *marc.Field {
+	if field >= 0 {
+		return &rec.Fields[field]
+	}
+	holder := &rec.Fields[0]
+	if specs := c.tests[0].specs; len(c.tests) == 1 && len(specs) == 1 && specs[0].Shape().Subfield {
+		for i, n := 0, 0; i < len(rec.Fields); i++ {
+			if f := &rec.Fields[i]; f.Tag == specs[0].Tag() && !f.Broken {
+				if n, holder = n+1, f; n > 1 {
+					return &rec.Fields[0]
+				}
+			}
+		}
+	}
+	return holder
+}
+
 func (p *Policy) report(pass *analysis.Pass, b breach) *analysis.Finding {
-	f := &pass.Fields[max(b.at.Field, 0)]
+	f := b.anchor(pass.Record, b.at.Field)
 	span := f.TagSpan
 	switch {
 	case b.at.Field < 0:
