@@ -2,7 +2,9 @@ package analysis
 
 import (
 	"slices"
+	"sync"
 
+	"marcls/analysis/internal/sign"
 	"marcls/internal/authority"
 	"marcls/internal/series/precedent"
 	"marcls/internal/spec"
@@ -44,20 +46,26 @@ type active struct {
 type plan struct {
 	sole, record []*active
 	gates, every [traitCombinations][]*active // by the traits of the field
-	byTag        [1000][]*active
+	byTag        [1000][]*step
+}
+
+// step is the check of a rule, or one row of it.
+type step struct {
+	sign.Row[*Pass]
+	*active
 }
 
 // Checker is a set of rules with their options. It does not change, and is safe for concurrent use.
 type Checker struct {
 	options  Options
 	rules    []*active
-	plans    *[3]plan
-	stepwise int // the number of such rules
+	plans    [3]func() *plan // by kind, each made when it is first needed
+	stepwise int             // the number of such rules
 }
 
 // NewChecker prepares rules. Where the fixes of two collide, that of the earlier is made first.
 func NewChecker(rules []*Rule, options Options) *Checker {
-	c := &Checker{options: options, plans: new([3]plan)}
+	c := &Checker{options: options}
 	for i, r := range rules {
 		a := &active{Rule: r, level: r.DefaultLevel(), order: i}
 		if level, set := options.Levels[r.Name]; set {
@@ -66,16 +74,22 @@ func NewChecker(rules []*Rule, options Options) *Checker {
 		if c.rules = append(c.rules, a); r.Stepwise {
 			c.stepwise++
 		}
-		for _, kind := range spec.Kinds {
-			if r.Kinds == nil || slices.Contains(r.Kinds, kind) {
-				c.plans[kind].add(a)
+	}
+	for _, kind := range spec.Kinds {
+		c.plans[kind] = sync.OnceValue(func() *plan {
+			p := new(plan)
+			for _, a := range c.rules {
+				if a.Kinds == nil || slices.Contains(a.Kinds, kind) {
+					p.add(a, options.Formats.For(kind))
+				}
 			}
-		}
+			return p
+		})
 	}
 	return c
 }
 
-func (p *plan) add(a *active) {
+func (p *plan) add(a *active, format *spec.Format) {
 	switch {
 	case a.Sole:
 		p.sole = append(p.sole, a)
@@ -87,9 +101,19 @@ func (p *plan) add(a *active) {
 		return
 	case a.Field != nil && a.Tags == nil:
 		addByTraits(&p.every, a)
+	case a.Rows != nil:
+		for _, row := range a.Rows {
+			s := &step{row, a}
+			for _, tag := range row.Tags {
+				if def := format.Numbered(tag); tag == 0 || def != nil && !def.Local {
+					p.byTag[tag] = append(p.byTag[tag], s)
+				}
+			}
+		}
 	case a.Field != nil:
+		s := &step{sign.Row[*Pass]{Codes: sign.CodesOf(""), Check: a.Field}, a}
 		for _, tag := range a.Tags {
-			p.byTag[tag] = append(p.byTag[tag], a)
+			p.byTag[tag] = append(p.byTag[tag], s)
 		}
 	}
 	if a.Record != nil {

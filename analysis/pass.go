@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"marcls/analysis/internal/sign"
 	"marcls/internal/authority"
 	"marcls/internal/marc"
 	"marcls/internal/series/heading"
@@ -35,7 +36,9 @@ type Pass struct {
 	hasVerdicts bool
 	practice    practice
 	accepted    int
-	spare       [3]marc.Record // for the fix loop
+	records     uint32                               // that have been checked
+	firsts      [1000]struct{ record, field uint32 } // by tag
+	spare       [3]marc.Record                       // for the fix loop
 }
 
 // NewPass returns a pass over the checker's rules.
@@ -53,7 +56,7 @@ var idle plan
 
 func (p *Pass) begin(rec *marc.Record) *plan {
 	p.On(rec)
-	plan := &p.checker.plans[rec.Kind]
+	plan := p.checker.plans[rec.Kind]()
 	for _, p.rule = range plan.sole {
 		if p.rule.Record(p); len(p.findings) > 0 {
 			for i := range rec.Fields {
@@ -62,8 +65,12 @@ func (p *Pass) begin(rec *marc.Record) *plan {
 			return &idle
 		}
 	}
+	p.records++
 	for i := range rec.Fields {
 		f := &rec.Fields[i]
+		if f.Num >= 0 && p.firsts[f.Num].record != p.records {
+			p.firsts[f.Num].record, p.firsts[f.Num].field = p.records, uint32(i)
+		}
 		var def *spec.Field
 		if f.As > 0 {
 			def = p.Format.Numbered(f.As)
@@ -99,9 +106,7 @@ func (p *Pass) Check(rec *marc.Record) []Finding {
 			p.rule.Field(p, f)
 		}
 		if f.As >= 0 {
-			for _, p.rule = range plan.byTag[f.As] {
-				p.rule.Field(p, f)
-			}
+			p.runSteps(plan.byTag[f.As], f)
 		}
 	}
 	for _, p.rule = range plan.record {
@@ -109,6 +114,44 @@ func (p *Pass) Check(rec *marc.Record) []Finding {
 	}
 	p.settle()
 	return p.findings
+}
+
+func (p *Pass) runSteps(steps []*step, f *marc.Field) {
+	codes := sign.Code(0)
+	for i := range f.Subs {
+		codes |= sign.Code(f.Subs[i].Code)
+	}
+	signs, isRead := sign.Set(0), false
+	for _, s := range steps {
+		if s.Codes&codes == 0 || s.NotASCII && f.Plain {
+			continue
+		} else if s.Signs != 0 && !isRead {
+			signs, isRead = sign.In(f), true
+		}
+		if s.Signs == 0 || s.Signs&signs != 0 {
+			p.rule = s.active
+			s.Check(p, f)
+		}
+	}
+}
+
+// First returns the first field with one of the tags, or nil.
+func (p *Pass) First(tags ...int) *marc.Field {
+	if len(p.traits) < len(p.Fields) { // the record is not being checked
+		return p.Record.First(tags...)
+	}
+	first := len(p.Fields)
+	for _, tag := range tags {
+		if tag < 0 || tag >= len(p.firsts) {
+			return p.Record.First(tags...)
+		} else if at := p.firsts[tag]; at.record == p.records {
+			first = min(first, int(at.field))
+		}
+	}
+	if first == len(p.Fields) {
+		return nil
+	}
+	return &p.Fields[first]
 }
 
 // settle drops the findings that are hidden or accepted and the fixes that cannot be trusted, and sorts the rest.
@@ -169,11 +212,16 @@ func (p *Pass) Actions(f *marc.Field) []Fix {
 
 // Report adds a finding in a field, or with a nil field in the record. The pointer holds until the next call.
 func (p *Pass) Report(f *marc.Field, span marc.Span, format string, args ...any) *Finding {
+	return p.Say(f, span, fmt.Sprintf(format, args...))
+}
+
+// Say is Report for a message that is ready.
+func (p *Pass) Say(f *marc.Field, span marc.Span, message string) *Finding {
 	if f != nil && f.Broken && !p.rule.Gate || p.rule.Practice && !p.FollowsLC() {
 		p.dropped = Finding{}
 		return &p.dropped
 	}
-	finding := p.add(span, fmt.Sprintf(format, args...))
+	finding := p.add(span, message)
 	if f != nil {
 		finding.Field, f.Broken = f.Index, f.Broken || p.rule.Gate
 	}

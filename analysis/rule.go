@@ -5,6 +5,7 @@ package analysis
 import (
 	"fmt"
 
+	"marcls/analysis/internal/sign"
 	"marcls/internal/marc"
 	"marcls/internal/spec"
 )
@@ -41,6 +42,8 @@ type Rule struct {
 	// An 880 counts as the field that it stands for.
 	Tags  []int
 	Field func(*Pass, *marc.Field)
+	// Rows, if set, are Field in parts, each of which is spared the fields that it could find nothing in.
+	Rows []sign.Row[*Pass]
 	// When spares a rule with no Tags the fields that have none of these traits. It must not change what the rule finds.
 	When Trait
 	// Record is called once for each record.

@@ -23,8 +23,8 @@ var duplicateField = &analysis.Rule{
 		if def := p.Def(f); def == nil || !def.Repeatable || len(f.Subs) == 0 || f.As == 490 || f.As == 440 {
 			return
 		}
-		for i := f.Index - 1; i >= 0 && i >= f.Index-farthestTwin; i-- {
-			if other := &p.Fields[i]; other.Num == f.Num && other.Identical(f) {
+		for i, first := f.Index-1, max(p.First(f.Num).Index, f.Index-farthestTwin); i >= first; i-- {
+			if other := &p.Fields[i]; other.Num == f.Num && len(other.Subs) == len(f.Subs) && other.Subs[0].Value == f.Subs[0].Value && other.Identical(f) {
 				p.Report(f, f.TagSpan, "This %s is the same as an earlier one.", f.Name()).See(other, "The first %s", f.Name()).
 					Offer("Delete the second "+f.Name(), "that it was not meant to differ", marc.Delete(f))
 				return

@@ -109,15 +109,16 @@ func head(positions string) string {
 var implied = []struct {
 	tags    []int
 	sub     byte
+	holds   string // which spares most values the pattern
 	words   func() *regexp.Regexp
 	run     spec.Run
 	code    string
 	unless  string // codes that will do as well
 	element string
 }{
-	{[]int{300}, 'b', table.Lazy(`\bill(\.|us)`), spec.Illustrations, "a", "abcdefghijklmop|", "(Ills) codes no illustrations"},
-	{[]int{500, 504}, 'a', table.Lazy(`^Includes (.* and )?index(es)?\.?$`), spec.Index, "1", "1| ", "(Indx) says that there is no index"},
-	{[]int{504}, 'a', table.Lazy(`^Includes bibliographical references`), spec.Contents, "b", "bn|", "(Cont) has no b for bibliographies"},
+	{[]int{300}, 'b', "ill", table.Lazy(`\bill(\.|us)`), spec.Illustrations, "a", "abcdefghijklmop|", "(Ills) codes no illustrations"},
+	{[]int{500, 504}, 'a', "index", table.Lazy(`^Includes (.* and )?index(es)?\.?$`), spec.Index, "1", "1| ", "(Indx) says that there is no index"},
+	{[]int{504}, 'a', "references", table.Lazy(`^Includes bibliographical references`), spec.Contents, "b", "bn|", "(Cont) has no b for bibliographies"},
 }
 
 var codeAndText = &analysis.Rule{
@@ -134,10 +135,15 @@ var codeAndText = &analysis.Rule{
 			if f.material != "books" || strings.ContainsAny(has, row.unless) || !f.p.IsWritten(f.Field, row.run.Start) {
 				continue
 			}
-			at := slices.IndexFunc(f.p.Fields, func(g marc.Field) bool {
-				return slices.Contains(row.tags, g.Num) && row.words().MatchString(g.Get(row.sub))
-			})
-			if value := tidy(strings.Trim(has, "0")+row.code, len(has)); at >= 0 && len(value) == len(has) {
+			at := -1
+			for i := 0; i < len(f.p.Fields) && at < 0; i++ {
+				if g := &f.p.Fields[i]; slices.Contains(row.tags, g.Num) && strings.Contains(g.Get(row.sub), row.holds) && row.words().MatchString(g.Get(row.sub)) {
+					at = i
+				}
+			}
+			if at < 0 {
+				continue
+			} else if value := tidy(strings.Trim(has, "0")+row.code, len(has)); len(value) == len(has) {
 				f.mend(row.run, value, "it against the item", "%s, but the %s says otherwise.", row.element, f.p.Fields[at].Tag).See(&f.p.Fields[at], "The description")
 			}
 		}
@@ -148,7 +154,8 @@ var codeAndText = &analysis.Rule{
 func tidy(codes string, width int) string {
 	sorted := []byte(strings.ReplaceAll(codes, " ", ""))
 	slices.SortFunc(sorted, func(a, b byte) int { return int(a^0x40) - int(b^0x40) })
-	return fmt.Sprintf("%-*s", width, slices.Compact(sorted))
+	sorted = slices.Compact(sorted)
+	return string(sorted) + strings.Repeat(" ", max(0, width-len(sorted)))
 }
 
 var codeOrder = &analysis.Rule{
@@ -187,11 +194,11 @@ var placeAndImprint = &analysis.Rule{
 	Tags:    []int{8},
 	Field: on008(func(f fixed) {
 		statement, coded := imprint(f.p), strings.TrimSpace(spec.Place.In(f.Value))
-		if statement == nil || coded == "xx" || spec.CodeList("country").Get(coded) == nil {
+		if statement == nil || coded == "xx" {
 			return
 		}
 		place := marc.Composed(strings.Trim(statement.Join("a"), "[] :,"))
-		if codes := strings.Fields(capitals[place]); len(codes) > 0 && !slices.Contains(codes, coded) && f.p.First(533, 534) == nil {
+		if codes := strings.Fields(capitals[place]); len(codes) > 0 && !slices.Contains(codes, coded) && f.p.First(533, 534) == nil && spec.CodeList("country").Get(coded) != nil {
 			f.mend(spec.Place, fmt.Sprintf("%-3s", codes[0]), "the place", "(Ctry) is %s (%s), but the place of publication is %s.", coded, spec.CodeList("country").Get(coded).Name, place)
 		}
 	}),

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"marcls/analysis"
+	"marcls/analysis/internal/sign"
 	"marcls/analysis/internal/table"
 	"marcls/internal/marc"
 	"marcls/internal/spec"
@@ -42,12 +43,12 @@ var uncodedPart = table.Rule(&analysis.Rule{
 	table.Text{Tags: "245", Codes: "ab", Holds: " / ", Faulty: table.Lazy(` / ((?:\[?by|edited|[\p{Lu}][\pL.]+ \p{Lu})[^/=]*)$`), SplitAs: 'c', With: " /",
 		Unless: func(p *analysis.Pass, f *marc.Field, i int) bool { return has('c')(p, f, i) || i != table.LastText(f) },
 		Says:   "seems to hold the statement of responsibility, which goes in $c.", Remedy: table.Remedy{Title: "Put $c after the slash", Verify: "that it is no part of the title", Level: analysis.Info}},
-	table.Text{Tags: subjects, Codes: "avxyz", Holds: "--", Faulty: table.Lazy(`[\pL)] ?-- ?[\pL\d]`), Unless: isNotLCSH,
+	table.Text{Tags: subjects, Codes: "avxyz", Signs: sign.Dashes, Holds: "--", Faulty: table.Lazy(`[\pL)] ?-- ?[\pL\d]`), Unless: isNotLCSH,
 		Says: "has dashes, where each subdivision takes a subfield of its own."},
 	table.Text{Tags: "020", Codes: "a", Holds: " (", Faulty: table.Lazy(` (\([^()]*\))( :)?$`), SplitAs: 'q',
 		Unless: func(_ *analysis.Pass, f *marc.Field, i int) bool { return !strings.HasSuffix(f.Subs[i].Value, ")") },
 		Says:   "holds a qualifier, which now goes in $q.", Remedy: table.Remedy{Title: "Put the qualifier in $q", Verify: "that your catalog shows it", Level: analysis.Hint}},
-	table.Text{Tags: "245", Codes: "anp", Invalid: func(v string) bool { return strings.HasSuffix(v, " ") }, Faulty: table.Lazy(` +$`),
+	table.Text{Tags: "245", Codes: "anp", Ends: " ", Faulty: table.Lazy(` +$`),
 		Unless: func(_ *analysis.Pass, f *marc.Field, i int) bool {
 			return i+1 == len(f.Subs) || f.Subs[i+1].Code != 'h'
 		},
@@ -61,7 +62,7 @@ var subdivisionCode = table.Rule(&analysis.Rule{
 	Source:  "LC Subject Headings Manual, H 620 and H 1075",
 	Example: analysis.Example{Bad: `=650  \0$aLakes$xHistory$x20th century.`, Good: `=650  \0$aLakes$xHistory$y20th century.`},
 },
-	table.Text{Tags: subjects, Codes: "vxz", Holds: " century", Faulty: table.Lazy(`^\d\d?(th|st|nd|rd) century\.?$`), Unless: isNotLCSH, Recode: 'y',
+	table.Text{Tags: subjects, Codes: "vxz", Ends: "y.", Holds: " century", Faulty: table.Lazy(`^\d\d?(th|st|nd|rd) century\.?$`), Unless: isNotLCSH, Recode: 'y',
 		Says: "is a period of time, which goes in $y.", Remedy: table.Remedy{Title: "Change the code to $y", Verify: "the subdivision"}},
 	table.Text{Tags: subjects, Codes: "x", Recode: 'v', Says: "looks like a form subdivision, which goes in $v.",
 		Invalid: func(v string) bool {
@@ -129,5 +130,5 @@ var onlyPunctuation = table.Rule(&analysis.Rule{
 	Doc:     "Its text was lost, or it is left from a template.",
 	Source:  source,
 	Example: analysis.Example{Bad: `=650  \0$aLakes$x.`, Good: `=650  \0$aLakes.`},
-}, table.Text{Tags: "100-830", Invalid: func(v string) bool { return len(v) < 3 && marc.Trim(v) != "" && strings.Trim(v, " .,;:/=") == "" },
+}, table.Text{Tags: "100-830", Signs: sign.OpeningMark, Invalid: func(v string) bool { return len(v) < 3 && marc.Trim(v) != "" && strings.Trim(v, " .,;:/=") == "" },
 	Says: "holds only punctuation. Fill it in, or delete it."})

@@ -25,20 +25,35 @@ var uriForm = table.Rule(&analysis.Rule{
 	Source:  sourceSubfields,
 	Example: analysis.Example{Bad: `=650  \0$aLakes.$0http://example.org/sh1.`, Good: `=650  \0$aLakes.$0http://example.org/sh1`},
 },
-	table.Text{Tags: headings, Codes: "01", Invalid: func(v string) bool { return strings.HasSuffix(v, ".") && strings.HasPrefix(v, "http") }, Tail: 2, Faulty: table.Lazy(`(\d)\.$`), With: "${1}",
+	table.Text{Tags: headings, Codes: "01", Ends: ".", Find: periodAfter(marc.IsDigit), Rewrite: withoutPeriod,
 		Says: "has a period after its URI, which breaks the link.", Remedy: table.Remedy{Title: "Remove the period after the URI"}},
-	table.Text{Tags: headings, Codes: "01", Invalid: func(v string) bool { return strings.HasSuffix(v, ".") && strings.HasPrefix(v, "http") }, Tail: 2, Faulty: table.Lazy(`([A-Za-z])\.$`), With: "${1}",
+	table.Text{Tags: headings, Codes: "01", Ends: ".", Find: periodAfter(marc.IsLetter), Rewrite: withoutPeriod,
 		Says: "has a period after its URI, which breaks the link.", Remedy: table.Remedy{Title: "Remove the period after the URI", Verify: "that it is no part of it"}},
 	table.Text{Tags: "856", Codes: "u", Invalid: lacksScheme, Rewrite: withScheme,
 		Says: "is no address: it does not begin with a scheme, such as https://.", Remedy: table.Remedy{Title: "Begin the address with https://", Verify: "that it opens"}},
 	table.Text{Tags: "856", Codes: "u", Invalid: func(v string) bool {
-		return !lacksScheme(v) && strings.Contains(marc.Trim(v), " ") && !strings.Contains(v, "$u")
+		return strings.Contains(marc.Trim(v), " ") && !lacksScheme(v) && !strings.Contains(v, "$u")
 	},
 		Says: "has a space in its address. Write it as %20, or move any note to $z."},
 	table.Text{Tags: "856", Holds: "$u", Faulty: table.Lazy(` ?\$u ?((?:https?|ftp)://)`), SplitAs: 'u',
 		Says: "holds a $u as text, where a subfield was meant.", Remedy: table.Remedy{Title: "Make the $u a subfield", Verify: "the address"}})
 
+// periodAfter finds the last character of a URI with the period that follows it.
+func periodAfter(is func(byte) bool) func(string) []int {
+	return func(value string) []int {
+		if n := len(value); strings.HasPrefix(value, "http") && is(value[n-2]) {
+			return []int{n - 2, n}
+		}
+		return nil
+	}
+}
+
+func withoutPeriod(value string) string { return strings.TrimSuffix(value, ".") }
+
 func lacksScheme(value string) bool {
+	if strings.HasPrefix(value, "https://") || strings.HasPrefix(value, "http://") {
+		return false
+	}
 	scheme, rest, found := strings.Cut(strings.ToLower(marc.Trim(value)), ":")
 	isWeb := scheme == "http" || scheme == "https" || scheme == "ftp"
 	return !strings.HasPrefix(scheme, "$u") && (!found || strings.Trim(scheme, "abcdefghijklmnopqrstuvwxyz0123456789+-") != "" || isWeb && !strings.HasPrefix(rest, "//"))
@@ -54,7 +69,7 @@ func withScheme(value string) string {
 // lacksSource reports whether an identifier is neither a URI nor a number after its organization.
 func lacksSource(value string) bool {
 	value = marc.Trim(value)
-	return value != "" && !strings.HasPrefix(value, "(") && !strings.Contains(value, "://") && !strings.HasPrefix(value, "urn:")
+	return value != "" && value[0] != '(' && !strings.HasPrefix(value, "http://") && !strings.HasPrefix(value, "https://") && !strings.Contains(value, "://") && !strings.HasPrefix(value, "urn:")
 }
 
 var controlNumber = table.Rule(&analysis.Rule{
@@ -67,14 +82,18 @@ var controlNumber = table.Rule(&analysis.Rule{
 	Kinds:   []spec.Kind{spec.Bibliographic},
 	Example: analysis.Example{Bad: `=035  \\$a(OCoLC)1234x5678`, Good: `=035  \\$a(OCoLC)12345678`},
 },
-	table.Text{Tags: "035", Codes: "a", Invalid: func(v string) bool { return strings.HasPrefix(v, "(OCoLC)") && !marc.AllDigits(v[len("(OCoLC)"):]) }, Sound: table.Lazy(`^\(OCoLC\) ?(?:oc[mn]|on|ocl7)?\d+$`), Says: "is not an OCLC number, which is digits alone."},
+	table.Text{Tags: "035", Codes: "a", Invalid: func(v string) bool { return strings.HasPrefix(v, "(OCoLC)") && !isPlainOCLC(v[len("(OCoLC)"):]) }, Sound: table.Lazy(`^\(OCoLC\) ?(?:oc[mn]|on|ocl7)?\d+$`), Says: "is not an OCLC number, which is digits alone."},
 	table.Field{Tags: "035", When: isSecondOCLCNumber, Says: "has another OCLC number than an earlier 035. A merged record's number goes in $z.", Remedy: table.Remedy{Level: analysis.Info}},
 	table.Text{Tags: linking + " 800-830", Codes: "w", Invalid: lacksSource, Says: "has no organization in parentheses before its number.", Remedy: table.Remedy{Level: analysis.Info}},
 	table.Text{Tags: headings, Codes: "01", Invalid: lacksSource, Says: "is neither a URI nor a number after its source in parentheses.", Remedy: table.Remedy{Level: analysis.Info}},
-	table.Text{Tags: headings, Codes: "01", Holds: "(uri)", Faulty: table.Lazy(`^\(uri\) ?`), Says: "begins with (uri), which has not been used since 2016.",
+	table.Text{Tags: headings, Codes: "01", Invalid: func(v string) bool { return strings.HasPrefix(v, "(uri)") }, Faulty: table.Lazy(`^\(uri\) ?`), Says: "begins with (uri), which has not been used since 2016.",
 		Remedy: table.Remedy{Title: "Remove the (uri)", Verify: "that your system reads a bare URI", Level: analysis.Info}},
 	table.Text{Tags: "100-849", Codes: "8", Sound: table.Lazy(`^\d+(\.\d+)?(\\[a-z])?$`), Says: `is not a field link, such as 1\c or 1.2\a.`,
 		Unless: func(p *analysis.Pass, f *marc.Field, _ int) bool { return p.Def(f).Sub('8') == nil }})
+
+func isPlainOCLC(number string) bool {
+	return marc.AllDigits(number) || marc.AllDigits(strings.TrimPrefix(number, "ocm")) || marc.AllDigits(strings.TrimPrefix(number, "ocn"))
+}
 
 func oclcNumber(f *marc.Field) string {
 	number, isOCLC := strings.CutPrefix(f.Get('a'), "(OCoLC)")
@@ -85,6 +104,9 @@ func oclcNumber(f *marc.Field) string {
 }
 
 func isSecondOCLCNumber(p *analysis.Pass, f *marc.Field) bool {
+	if f == p.First(35) {
+		return false
+	}
 	own := oclcNumber(f)
 	for i := 0; own != "" && i < f.Index; i++ {
 		if other := &p.Fields[i]; other.Num == 35 && oclcNumber(other) != "" {

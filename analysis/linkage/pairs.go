@@ -1,8 +1,6 @@
 package linkage
 
 import (
-	"slices"
-
 	"marcls/analysis"
 	"marcls/analysis/internal/table"
 	"marcls/internal/marc"
@@ -23,10 +21,14 @@ var linkagePairs = table.Rule(&analysis.Rule{
 
 func reusesANumber(p *analysis.Pass, f *marc.Field) bool {
 	own, ok := f.Link()
-	return ok && f.Num != 880 && own.Number > 0 && slices.ContainsFunc(p.Fields[:f.Index], func(g marc.Field) bool {
-		link, linked := g.Link()
-		return linked && g.Num != 880 && link.Tag == 880 && link.Number == own.Number
-	})
+	for i := 0; ok && f.Num != 880 && own.Number > 0 && i < f.Index; i++ {
+		if g := &p.Fields[i]; g.Num != 880 && p.Has(g, analysis.Linked) {
+			if link, linked := g.Link(); linked && link.Tag == 880 && link.Number == own.Number {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func differsFromItsPartner(p *analysis.Pass, f *marc.Field) bool {

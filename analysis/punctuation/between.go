@@ -85,7 +85,7 @@ var subdivisionMark = table.Rule(&analysis.Rule{
 	Source:   source,
 	Practice: true,
 	Example:  analysis.Example{Bad: `=650  \0$aLakes.$xHistory.`, Good: `=650  \0$aLakes$xHistory.`},
-}, table.Text{Tags: subjects, Invalid: func(v string) bool { return heading.EndsIn(v, ".", "--", "-- ") }, Tail: 4, Faulty: table.Lazy(`(\.| ?-- ?)$`),
+}, table.Text{Tags: subjects, Ends: ".- ", Invalid: func(v string) bool { return heading.EndsIn(v, ".", "--", "-- ") }, Tail: 4, Faulty: table.Lazy(`(\.| ?-- ?)$`),
 	Unless: func(_ *analysis.Pass, f *marc.Field, i int) bool {
 		value := f.Subs[i].Value
 		isSubdivided := i+1 < len(f.Subs) && strings.IndexByte("vxyz", f.Subs[i+1].Code) >= 0

@@ -22,7 +22,7 @@ func endsInAWord(f *marc.Field) bool {
 		return false
 	}
 	r, _ := utf8.DecodeLastRuneInString(marc.TrimRight(f.Subs[last].Value))
-	return unicode.In(r, unicode.L, unicode.M, unicode.N)
+	return unicode.IsLetter(r) || unicode.IsNumber(r) || r >= utf8.RuneSelf && unicode.IsMark(r)
 }
 
 var addPeriod = table.Remedy{Title: "Add a final period", Verify: "that the text is whole"}
@@ -55,5 +55,5 @@ var unwantedPeriod = table.Rule(&analysis.Rule{
 	Source:   source,
 	Practice: true,
 	Example:  analysis.Example{Bad: `=246  30$aStudy of lakes.`, Good: `=246  30$aStudy of lakes`},
-}, table.Text{Tags: "240 246 247", Invalid: func(v string) bool { return heading.FinalPeriod(v) >= heading.LikelyPunctuation }, Tail: 1, Faulty: table.Lazy(`\.$`), Unless: isNotLast,
+}, table.Text{Tags: "240 246 247", Ends: ".", Invalid: func(v string) bool { return heading.FinalPeriod(v) >= heading.LikelyPunctuation }, Tail: 1, Faulty: table.Lazy(`\.$`), Unless: isNotLast,
 	Says: "ends in a period, which this field does not take.", Remedy: table.Remedy{Title: "Remove the final period", Verify: "that it ends no abbreviation"}})

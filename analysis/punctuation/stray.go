@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"marcls/analysis"
+	"marcls/analysis/internal/sign"
 	"marcls/analysis/internal/table"
 	"marcls/internal/marc"
 	"marcls/internal/series/heading"
@@ -24,11 +25,11 @@ var strayMark = table.Rule(&analysis.Rule{
 	Hides:    []string{"unwanted-period"},
 	Example:  analysis.Example{Bad: `=650  \0$aLakes..`, Good: `=650  \0$aLakes.`},
 },
-	table.Text{Tags: described + " 500 504", Holds: "..", Faulty: table.Lazy(`([^. ])\.\.( [^.]|$)`), With: "${1}.${2}", Unless: is880,
+	table.Text{Tags: described + " 500 504", Signs: sign.TwoPeriods, Invalid: func(v string) bool { return strings.Count(v, "..") > strings.Count(v, " ...") }, Faulty: table.Lazy(`([^. ])\.\.( [^.]|$)`), With: "${1}.${2}", Unless: is880,
 		Says: "has two periods together.", Remedy: table.Remedy{Title: "Remove one of the periods", Verify: "that it is no ellipsis"}},
-	table.Text{Tags: described + " 500 504", Holds: ",,", Faulty: table.Lazy(`(\S),,+`), With: "${1},",
+	table.Text{Tags: described + " 500 504", Signs: sign.LooseComma, Holds: ",,", Faulty: table.Lazy(`(\S),,+`), With: "${1},",
 		Says: "has two commas together.", Remedy: table.Remedy{Title: "Remove one of the commas", Verify: "that no text was lost"}},
-	table.Text{Tags: names + " 130 240 246 250 260 264 300 630 650 651 655 730 740", Invalid: func(v string) bool { return heading.EndsIn(v, ":", ";", "/", "=", ",") }, Tail: 2, Faulty: table.Lazy(` ?[:;/=,]$`),
+	table.Text{Tags: names + " 130 240 246 250 260 264 300 630 650 651 655 730 740", Ends: ":;/=,", Tail: 2, Faulty: table.Lazy(` ?[:;/=,]$`),
 		Unless: func(p *analysis.Pass, f *marc.Field, i int) bool {
 			isUnfinished := (f.As == 260 || f.As == 264 || f.As == 300) && f.Find('c') < 0
 			hasRelatorCode := strings.HasSuffix(f.Subs[i].Value, ",") && f.Find('4') >= 0
@@ -58,11 +59,11 @@ var spaceBeforeMark = table.Rule(&analysis.Rule{
 	Source:   source,
 	Practice: true,
 	Example:  analysis.Example{Bad: `=700  1\$aRoe , Ben.`, Good: `=700  1\$aRoe, Ben.`},
-}, table.Text{Tags: described, Invalid: func(v string) bool { return strings.Contains(v, " ,") || strings.HasSuffix(v, " .") },
+}, table.Text{Tags: described, Signs: sign.LooseComma | sign.LoosePeriod, Invalid: func(v string) bool { return strings.Contains(v, " ,") || strings.HasSuffix(v, " .") },
 	Faulty: table.Lazy(`([\pL\pM\pN)\]]) +(,|\.$)`), With: "${1}${2}", Unless: is880,
 	Says: "has a space before a comma or a period.", Remedy: table.Remedy{Title: "Remove the space before the mark", Verify: "that no text was lost"}})
 
-var unbalanced = &analysis.Rule{
+var unbalanced = table.Rule(&analysis.Rule{
 	Name:    "unbalanced-brackets",
 	Level:   analysis.Warning,
 	Summary: "A bracket or a parenthesis is not closed, or not opened.",
@@ -70,37 +71,28 @@ var unbalanced = &analysis.Rule{
 		"An open date may leave its bracket open. Only the item can say where the mark belongs.",
 	Source:  source,
 	Example: analysis.Example{Bad: `=650  \0$aLakes (Geology.`, Good: `=650  \0$aLakes (Geology)`},
-	Tags:    table.Tags(described + " 500 504"),
-	Field: func(p *analysis.Pass, f *marc.Field) {
-		if f.Num == 880 || !slices.ContainsFunc(f.Subs, func(s marc.Subfield) bool { return hasBracket(s.Value) }) {
-			return
-		}
-		isOpenDate := func(s marc.Subfield) bool { return heading.EndsIn(marc.TrimRight(s.Value), "-", "-.", "- .", "->") }
-		for _, pair := range [...]string{"()", "[]"} {
-			open := excess(f, pair)
-			if open == 0 || open > 0 && slices.ContainsFunc(f.Subs, isOpenDate) || open < 0 && pair == "()" && f.As >= 500 && f.As < 600 { // a note may count so: 1) 2)
-				continue
-			} else if pair == "[]" && f.As >= 245 && f.As <= 300 && !table.IsRDA(p) && spansTheDescription(p) {
-				continue
-			}
-			has, lacks := pair[0], pair[1]
-			if open < 0 {
-				has, lacks = lacks, has
-			}
-			at := slices.IndexFunc(f.Subs, func(s marc.Subfield) bool { return marc.IsLower(s.Code) && strings.IndexByte(s.Value, has) >= 0 })
-			p.Report(f, f.Subs[at].Data, "%s has a %c with no %c to match it.", f.Name(), has, lacks)
-			return
-		}
-	},
-}
+}, table.Check{Tags: described + " 500 504", Signs: sign.Bracket, Field: checkBrackets})
 
-func hasBracket(value string) bool {
-	for i := range len(value) {
-		if b := value[i]; b == '(' || b == ')' || b == '[' || b == ']' {
-			return true
-		}
+func checkBrackets(p *analysis.Pass, f *marc.Field) {
+	if f.Num == 880 {
+		return
 	}
-	return false
+	isOpenDate := func(s marc.Subfield) bool { return heading.EndsIn(marc.TrimRight(s.Value), "-", "-.", "- .", "->") }
+	for _, pair := range [...]string{"()", "[]"} {
+		open := excess(f, pair)
+		if open == 0 || open > 0 && slices.ContainsFunc(f.Subs, isOpenDate) || open < 0 && pair == "()" && f.As >= 500 && f.As < 600 { // a note may count so: 1) 2)
+			continue
+		} else if pair == "[]" && f.As >= 245 && f.As <= 300 && !table.IsRDA(p) && spansTheDescription(p) {
+			continue
+		}
+		has, lacks := pair[0], pair[1]
+		if open < 0 {
+			has, lacks = lacks, has
+		}
+		at := slices.IndexFunc(f.Subs, func(s marc.Subfield) bool { return marc.IsLower(s.Code) && strings.IndexByte(s.Value, has) >= 0 })
+		p.Report(f, f.Subs[at].Data, "%s has a %c with no %c to match it.", f.Name(), has, lacks)
+		return
+	}
 }
 
 // excess returns how many more of a pair a field opens than it closes.

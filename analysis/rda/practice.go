@@ -66,8 +66,8 @@ var aacr2Practice = table.Rule(&analysis.Rule{
 		Remedy: table.Remedy{Title: "Make the 260 a 264", Verify: "that it is the publication statement"}},
 	table.Text{Tags: "300", Codes: "ab", Holds: ".", Faulty: abbreviation, Unless: notInRDA, Rewrite: spellOut, Says: "has an abbreviation that RDA spells out.",
 		Remedy: table.Remedy{Title: "Spell out the abbreviations", Verify: "singular and plural"}},
-	table.Text{Tags: "245 260 264", Holds: "[", Faulty: table.Lazy(`(?i)\[(s\. ?l\.|s\. ?n\.|et al\.)`), Unless: notInRDA, Says: "has a Latin abbreviation, which RDA does not use."},
-	table.Text{Tags: "264", Codes: "c", Faulty: table.Lazy(`^c?(\d{4})\.?$`), With: "©${1}", Says: "is a copyright date, which takes the sign © or ℗.",
+	table.Text{Tags: "245 260 264", Holds: "[", Invalid: func(v string) bool { return strings.Contains(v, ".") }, Faulty: table.Lazy(`(?i)\[(s\. ?l\.|s\. ?n\.|et al\.)`), Unless: notInRDA, Says: "has a Latin abbreviation, which RDA does not use."},
+	table.Text{Tags: "264", Codes: "c", Invalid: func(v string) bool { return len(v) <= len("c2026.") }, Faulty: table.Lazy(`^c?(\d{4})\.?$`), With: "©${1}", Says: "is a copyright date, which takes the sign © or ℗.",
 		Unless: func(_ *analysis.Pass, f *marc.Field, _ int) bool { return f.Ind[1] != '4' }, Remedy: table.Remedy{Title: "Put © before the year", Verify: "that it is not ℗"}},
 	table.Field{Tags: "264", Ind2: "4", Has: "ab", Says: "is for a copyright date (second indicator 4), and so has only a $c."})
 
@@ -83,8 +83,11 @@ var printISBN = table.Rule(&analysis.Rule{
 	Example:  analysis.Example{Bad: online + `=020  \\$a9781861972712$q(print)`, Good: online + `=020  \\$z9781861972712$q(print)`},
 }, table.Text{Tags: "020", Codes: "a", Recode: 'z', Says: "is qualified as a printed book's, but the record is for an online resource.",
 	Unless: func(p *analysis.Pass, f *marc.Field, _ int) bool {
+		if !table.IsOnline(p) {
+			return true
+		}
 		text := f.Join("aq")
-		return !table.IsOnline(p) || !printQualifier().MatchString(text) || strings.Contains(text, "electronic") || strings.Contains(text, "ebook")
+		return !printQualifier().MatchString(text) || strings.Contains(text, "electronic") || strings.Contains(text, "ebook")
 	},
 	Remedy: table.Remedy{Title: "Move the ISBN to $z", Verify: "that it is the printed book's"}})
 

@@ -29,9 +29,9 @@ func codesOf(p *analysis.Pass, tag int) (codes []string, sure bool) {
 			continue
 		}
 		list, before := spec.CodeList(spec.RDAList(f.Tag)), len(codes)
-		for _, s := range f.Subs {
-			if code := list.Get(marc.Trim(s.Value)); s.Code == 'b' && code != nil {
-				codes = append(codes, code.Code)
+		for j := range f.Subs {
+			if s := &f.Subs[j]; s.Code == 'b' && list.Get(marc.Trim(s.Value)) != nil {
+				codes = append(codes, marc.Trim(s.Value))
 			} else if s.Code == 'a' && f.Find('b') < 0 && list.Named(marc.Trim(s.Value)) != nil {
 				codes = append(codes, list.Named(marc.Trim(s.Value)).Code)
 			}

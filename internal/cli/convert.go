@@ -7,6 +7,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/spf13/cobra"
 
@@ -46,6 +47,8 @@ type convertPart struct {
 	failures []string
 	notes    []note
 }
+
+var convertBuffers sync.Pool
 
 // note is something that a conversion leaves out or assumes. Only the first few of each kind in a file are shown.
 type note struct{ kind, text string }
@@ -91,6 +94,7 @@ func (a *app) convert(s *settings, inputs []*batch.Input, to, encoding, path str
 			}
 			written, failed = written+part.written, failed+len(part.failures)
 			_, err := out.Write(part.bytes)
+			convertBuffers.Put(&part.bytes)
 			return err
 		})
 	})
@@ -113,6 +117,9 @@ func (a *app) convert(s *settings, inputs []*batch.Input, to, encoding, path str
 func convertWorker(converter format.Converter, takes func(*marc.Record) bool) func([]format.Piece) convertPart {
 	rec := new(marc.Record)
 	return func(pieces []format.Piece) (part convertPart) {
+		if spare, ok := convertBuffers.Get().(*[]byte); ok {
+			part.bytes = (*spare)[:0]
+		}
 		for i := range pieces {
 			piece := &pieces[i]
 			if !piece.Parse(rec) || !rec.IsDamaged() && !takes(rec) {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"unicode/utf8"
+	"unsafe"
 
 	"marcls/internal/format/charset"
 	"marcls/internal/format/iso2709"
@@ -21,9 +22,10 @@ var Targets = []string{"mrk", "oclc", "connexion", "mrc", "xml", "json"}
 
 // Converter writes records in one format. It is not for concurrent use, but a copy of an unused one is.
 type Converter struct {
-	to       string
-	encoding string // "", "utf8" or "marc8"
-	check    marc.Record
+	to            string
+	encoding      string // "", "utf8" or "marc8"
+	check         marc.Record
+	want, encoded []marc.Field // kept for their memory
 }
 
 // NewConverter returns a converter to one of Targets. With encoding "", a record keeps its own where it can.
@@ -53,8 +55,9 @@ func (c *Converter) Append(dst []byte, rec *marc.Record) ([]byte, error) {
 		}
 	}
 	w := c.plan(rec)
-	want := w.arrange(rec)
-	fields, err := w.encode(rec, want)
+	want := w.arrange(c.want[:0], rec)
+	c.want, c.encoded = want, append(c.encoded[:0], want...)
+	fields, err := w.encode(rec, c.encoded)
 	if err != nil {
 		return dst, err
 	}
@@ -62,7 +65,7 @@ func (c *Converter) Append(dst []byte, rec *marc.Record) ([]byte, error) {
 	for plainness := notation.AsShown; ; plainness++ {
 		var reader marc.Notation
 		if dst, reader, err = w.write(dst[:start], fields, plainness); err == nil {
-			reader.Parse(strings.TrimPrefix(string(dst[start:]), "  "), &c.check)
+			reader.Parse(strings.TrimPrefix(unsafe.String(unsafe.SliceData(dst[start:]), len(dst)-start), "  "), &c.check) // nothing of it is kept
 			err = c.compare(want)
 		}
 		if err == nil {
@@ -132,16 +135,15 @@ func (w writing) write(dst []byte, fields []marc.Field, plainness notation.Plain
 	return dst, reader, err
 }
 
-// arrange returns the fields with the leader first.
-func (w writing) arrange(rec *marc.Record) []marc.Field {
-	fields := slices.Clone(rec.Fields)
-	at := slices.IndexFunc(fields, func(f marc.Field) bool { return f.Num == 0 })
-	if at < 0 {
-		return fields
+// arrange appends the fields, with the leader first.
+func (w writing) arrange(fields []marc.Field, rec *marc.Record) []marc.Field {
+	leader := rec.First(0)
+	if leader == nil {
+		return append(fields, rec.Fields...)
 	}
-	leader := fields[at]
-	leader.Value = w.leader(leader.Value)
-	return slices.Insert(slices.Delete(fields, at, at+1), 0, leader)
+	fields = append(append(append(fields, *leader), rec.Fields[:leader.Index]...), rec.Fields[leader.Index+1:]...)
+	fields[0].Value = w.leader(leader.Value)
+	return fields
 }
 
 // leader returns one that says what is true of the output.
@@ -163,12 +165,11 @@ func (w writing) leader(old string) string {
 	return string(text)
 }
 
-// encode returns the fields with their values as the bytes to write. MARC-8 that
+// encode changes the values of some fields to the bytes to write. MARC-8 that
 // stays MARC-8 keeps its very bytes, and so does damaged UTF-8 that stays binary.
-func (w writing) encode(rec *marc.Record, fields []marc.Field) ([]marc.Field, error) {
+func (w writing) encode(rec *marc.Record, encoded []marc.Field) ([]marc.Field, error) {
 	_, binary := rec.Notation.(iso2709.Binary)
 	keepsStrays := w.verbatim || w.to == "mrc" && binary && (rec.Charset == marc.MARC8) == (w.encoding == charset.MARC8)
-	encoded := slices.Clone(fields)
 	for i := range encoded {
 		f := &encoded[i]
 		if f.Plain && (w.encoding != charset.MARC8 || rec.Charset == marc.MARC8) || f.Num == 0 && (marc.IsASCII(f.Value) || keepsStrays) {

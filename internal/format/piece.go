@@ -71,7 +71,7 @@ func (p *Piece) MayHave(filter *marc.TagFilter) bool {
 	case *notation.Text:
 		return filter.MayBeIn(p.tags)
 	}
-	return p.IsRecord
+	return p.IsRecord && filter.MayBeQuotedIn(p.Text)
 }
 
 // Encode turns the source of a fixed record back into the piece's encoding.

@@ -130,9 +130,15 @@ func (f *Field) Equal(g *Field, same func(a, b string) bool) bool {
 	if f.Control {
 		return same(f.Value, g.Value)
 	}
-	return f.Ind == g.Ind && slices.EqualFunc(f.Subs, g.Subs, func(a, b Subfield) bool {
-		return a.Code == b.Code && same(a.Value, b.Value)
-	})
+	if f.Ind != g.Ind || len(f.Subs) != len(g.Subs) {
+		return false
+	}
+	for i := range f.Subs {
+		if f.Subs[i].Code != g.Subs[i].Code || !same(f.Subs[i].Value, g.Subs[i].Value) {
+			return false
+		}
+	}
+	return true
 }
 
 // Identical is Equal, letter for letter.

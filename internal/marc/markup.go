@@ -185,9 +185,11 @@ func (r *Record) AddCodedSub(f *Field, code string, mark Span) *Subfield {
 
 // IsPlain works out Plain from the values.
 func (f *Field) IsPlain() bool {
-	plain := func(value string) bool { return InRange(value, ' ', '{') && strings.IndexByte(value, '$') < 0 }
-	return plain(f.Value) && !slices.ContainsFunc(f.Subs, func(s Subfield) bool { return !plain(s.Value) })
+	return IsPlain(f.Value) && !slices.ContainsFunc(f.Subs, func(s Subfield) bool { return !IsPlain(s.Value) })
 }
+
+// IsPlain reports whether a value leaves its field Plain.
+func IsPlain(value string) bool { return InRange(value, ' ', '{') && strings.IndexByte(value, '$') < 0 }
 
 // CodeText returns a subfield's code for markup to write.
 func (s *Subfield) CodeText() (string, error) {

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -22,15 +21,14 @@ func appendAll(dst []byte, parts ...string) []byte {
 
 // appendMessage writes where a finding is, and what it says.
 func appendMessage(dst []byte, c *Checked, f *analysis.Finding) []byte {
-	record := "record " + strconv.Itoa(c.number())
-	if id := c.Record.ID(); id != "" {
-		record += " (" + wording.Printable(id) + ")"
-	}
 	dst = appendAll(dst, wording.Printable(c.File), ":")
 	if line, column := c.position(f.Span.Start); line > 0 {
-		dst = appendAll(dst, strconv.Itoa(line), ":", strconv.Itoa(column), ":")
+		dst = append(appendNumber(appendNumber(dst, "", line), ":", column), ':')
 	}
-	return appendAll(dst, " ", record, ": ", f.Severity.String(), ": ", wording.Printable(c.message(f)))
+	if dst = appendNumber(dst, " record ", c.number()); c.Record.ID() != "" {
+		dst = appendAll(dst, " (", wording.Printable(c.Record.ID()), ")")
+	}
+	return appendAll(dst, ": ", f.Severity.String(), ": ", wording.Printable(c.message(f)))
 }
 
 // appendDetail ends a finding with its rule, its line with the fault underlined, and its fix.
@@ -38,7 +36,11 @@ func appendDetail(dst []byte, c *Checked, f *analysis.Finding) []byte {
 	dst = appendAll(dst, " [", f.Rule.Name, "]\n")
 	if text, span := notation.Excerpt(c.Record, c.field(f), f.Span); text != "" {
 		before, fault, after := window(text, span)
-		dst = appendAll(dst, "    ", before, fault, after, "\n    ", strings.Repeat(" ", width(before)), strings.Repeat("^", max(1, width(fault))), "\n")
+		dst = appendAll(dst, "    ", before, fault, after, "\n    ", strings.Repeat(" ", width(before)))
+		for range max(1, width(fault)) {
+			dst = append(dst, '^')
+		}
+		dst = append(dst, '\n')
 	}
 	if len(f.Fixes) > 0 {
 		kind := "unsafe fix: "

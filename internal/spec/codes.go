@@ -8,6 +8,7 @@ import (
 // List is a MARC code list.
 type List struct {
 	Codes  []Code
+	name   string
 	byCode map[string]int
 }
 
@@ -31,15 +32,21 @@ func (l *List) Named(name string) *Code {
 
 // CodeList returns the list called language, country, area, relator, rdacontent,
 // rdamedia or rdacarrier, or nil. Country and area codes are unpadded.
-func CodeList(name string) *List { return codeLists()[name] }
+func CodeList(name string) *List {
+	for _, list := range codeLists() {
+		if list.name == name {
+			return list
+		}
+	}
+	return nil
+}
 
-var codeLists = sync.OnceValue(func() map[string]*List {
-	lists := map[string]*List{}
+var codeLists = sync.OnceValue(func() (lists []*List) {
 	var list *List
 	for line := range lines(codesText) {
 		if name, ok := strings.CutPrefix(line, "list "); ok {
-			list = &List{byCode: map[string]int{}}
-			lists[name] = list
+			list = &List{name: name, byCode: map[string]int{}}
+			lists = append(lists, list)
 			continue
 		}
 		code, text, _ := strings.Cut(line[2:], " ")

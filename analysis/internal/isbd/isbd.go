@@ -92,8 +92,8 @@ var rows = []row{
 	{persons + " " + bodies + " " + meetings, "abcdq", "t", marks("."), stopsOrIsOpen},
 }
 
-var byTag = sync.OnceValue(func() map[int][]*row {
-	all := map[int][]*row{}
+var byTag = sync.OnceValue(func() *[1000][]*row {
+	all := new([1000][]*row)
 	for i := range rows {
 		for _, tag := range table.Tags(rows[i].tags) {
 			all[tag] = append(all[tag], &rows[i])
@@ -103,7 +103,7 @@ var byTag = sync.OnceValue(func() map[int][]*row {
 })
 
 func find(j Join) *row {
-	for _, r := range byTag()[j.Tag] {
+	for _, r := range byTag()[max(j.Tag, 0)] {
 		if strings.IndexByte(r.before, j.Next) >= 0 && (r.after == "" || strings.IndexByte(r.after, j.Code) >= 0) {
 			return r
 		}

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"marcls/analysis"
+	"marcls/analysis/internal/sign"
 	"marcls/internal/marc"
 )
 
@@ -24,17 +25,19 @@ type Field struct {
 	with, without []int
 }
 
-func (r Field) prepare() (string, func(*analysis.Pass, *marc.Field)) {
+func (r Field) prepare() sign.Row[*analysis.Pass] {
 	r.with, r.without = Tags(r.With), Tags(r.Without)
-	return r.Tags, r.check
+	return sign.Row[*analysis.Pass]{Tags: Tags(r.Tags), Codes: sign.CodesOf(r.Has), Check: r.check}
 }
 
 func isAmong(value byte, values string) bool {
-	if value == ' ' {
+	if values == "" {
+		return true
+	} else if value == ' ' {
 		value = '#'
 	}
 	values, negated := strings.CutPrefix(values, "not ")
-	return values == "" || (strings.IndexByte(values, value) >= 0) != negated
+	return (strings.IndexByte(values, value) >= 0) != negated
 }
 
 // HasAny reports whether a field has a subfield with one of the codes.
@@ -70,5 +73,5 @@ func (r *Field) check(p *analysis.Pass, f *marc.Field) {
 	if span.Len() == 0 {
 		span = f.Span
 	}
-	r.offer(p.Report(f, span, "%s %s", f.Name(), r.Says), changes...)
+	r.offer(p.Say(f, span, f.Name()+" "+r.Says), changes...)
 }

@@ -22,7 +22,11 @@ func IsInEnglish(p *analysis.Pass) bool {
 
 // Extent returns the $a of a record's only 300, in small letters, or "".
 func Extent(p *analysis.Pass) (extent string) {
-	for i := range p.Fields {
+	first := p.First(300)
+	if first == nil {
+		return ""
+	}
+	for i := first.Index; i < len(p.Fields); i++ {
 		if f := &p.Fields[i]; f.Num == 300 && extent != "" {
 			return ""
 		} else if f.Num == 300 {
@@ -37,8 +41,8 @@ func IsOnline(p *analysis.Pass) bool { return strings.Contains(Extent(p), "onlin
 
 // LastText returns the place of the last subfield that is for readers, or -1.
 func LastText(f *marc.Field) int {
-	for i, s := range slices.Backward(f.Subs) {
-		if marc.IsLower(s.Code) {
+	for i := len(f.Subs) - 1; i >= 0; i-- {
+		if marc.IsLower(f.Subs[i].Code) {
 			return i
 		}
 	}

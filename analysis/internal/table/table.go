@@ -2,53 +2,65 @@
 package table
 
 import (
-	"math/bits"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 
 	"marcls/analysis"
+	"marcls/analysis/internal/sign"
 	"marcls/internal/marc"
 	"marcls/internal/spec"
 )
 
+var lists sync.Map // several rows name the same hundreds of tags
+
 // Tags reads a list such as "100 6XX 700-711".
 func Tags(list string) (tags []int) {
+	if known, ok := lists.Load(list); ok {
+		return known.([]int)
+	}
 	for word := range strings.FieldsSeq(list) {
 		from, to, isRange := strings.Cut(word, "-")
 		if !isRange {
 			from, to = strings.ReplaceAll(word, "X", "0"), strings.ReplaceAll(word, "X", "9")
 		}
-		for tag := spec.TagNumber(from); tag >= 0 && tag <= spec.TagNumber(to); tag++ {
-			tags = append(tags, tag)
+		first, last := spec.TagNumber(from), spec.TagNumber(to)
+		for tags = slices.Grow(tags, max(0, last-first+1)); first >= 0 && first <= last; first++ {
+			tags = append(tags, first)
 		}
 	}
-	return tags
+	lists.Store(list, slices.Clip(tags))
+	return slices.Clip(tags)
 }
 
 // row is a line of any table.
 type row interface {
-	// prepare returns the row's tags, and its check.
-	prepare() (string, func(*analysis.Pass, *marc.Field))
+	prepare() sign.Row[*analysis.Pass]
 }
 
-// Rule gives a rule its check. Its rows, of which there may be 16, see only the fields that the format defines.
+// Rule gives a rule its check. Its rows see only the fields that the format defines.
 func Rule(r *analysis.Rule, rows ...row) *analysis.Rule {
-	checks := make([]func(*analysis.Pass, *marc.Field), len(rows))
-	var rowsOf [900]uint16 // a bit for each row
-	for i, one := range rows {
-		var list string
-		list, checks[i] = one.prepare()
-		for _, tag := range Tags(list) {
-			if rowsOf[tag] == 0 {
+	var has [900]bool
+	for _, one := range rows {
+		r.Rows = append(r.Rows, one.prepare())
+		for _, tag := range r.Rows[len(r.Rows)-1].Tags {
+			has[tag] = true
+		}
+	}
+	if r.Tags = r.Rows[0].Tags; len(rows) > 1 {
+		r.Tags = nil
+		for tag := range has {
+			if has[tag] {
 				r.Tags = append(r.Tags, tag)
 			}
-			rowsOf[tag] |= 1 << i
 		}
 	}
 	r.Field = func(p *analysis.Pass, f *marc.Field) {
-		for left := rowsOf[f.As]; left != 0 && p.Def(f) != nil; left &= left - 1 {
-			checks[bits.TrailingZeros16(left)](p, f)
+		for i := 0; i < len(r.Rows) && p.Def(f) != nil; i++ {
+			if slices.Contains(r.Rows[i].Tags, f.As) {
+				r.Rows[i].Check(p, f)
+			}
 		}
 	}
 	return r
@@ -75,4 +87,15 @@ func (r Remedy) offer(finding *analysis.Finding, changes ...marc.Change) {
 	if r.Title != "" && len(changes) > 0 {
 		finding.Offer(r.Title, r.Verify, changes...)
 	}
+}
+
+// Check is a row that is a function, for the fields that have one of some signs.
+type Check struct {
+	Tags  string
+	Signs sign.Set
+	Field func(*analysis.Pass, *marc.Field)
+}
+
+func (r Check) prepare() sign.Row[*analysis.Pass] {
+	return sign.Row[*analysis.Pass]{Tags: Tags(r.Tags), Codes: sign.CodesOf(""), Signs: r.Signs, Check: r.Field}
 }

@@ -1,23 +1,28 @@
 package table
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
 
 	"marcls/analysis"
+	"marcls/analysis/internal/sign"
 	"marcls/internal/marc"
 )
 
 // Text is a row about the value of a subfield. A field gets one finding from it, whose fix mends all its subfields.
 type Text struct {
 	Tags     string
-	Codes    string // with none, every letter
-	Holds    string // what a faulty value must hold, which spares most values the pattern
-	NotASCII bool   // only a field with other characters can be faulty
-	Tail     int    // if set, Faulty looks only at so many bytes at the end
+	Codes    string   // with none, every letter
+	Holds    string   // what a faulty value must hold, which spares most values the pattern
+	Signs    sign.Set // likewise, and quicker, for subfields whose codes are letters
+	NotASCII bool     // only a field with other characters can be faulty
+	Ends     string   // a faulty value ends in one of these
+	Tail     int      // if set, Faulty looks only at so many bytes at the end
 	Faulty   func() *regexp.Regexp
-	Sound    func() *regexp.Regexp // in place of Faulty: what the whole value must be
+	Sound    func() *regexp.Regexp    // in place of Faulty: what the whole value must be
+	Find     func(value string) []int // in place of Faulty, where that would be slow
 	Invalid  func(value string) bool
 	Unless   func(p *analysis.Pass, f *marc.Field, sub int) bool
 	Says     string // after the field's name and the code
@@ -27,23 +32,41 @@ type Text struct {
 	Rewrite func(value string) string
 	Recode  byte // the subfield's new code
 	SplitAs byte // what Faulty's first group holds becomes a new subfield with this code, and With stays before it
+
+	takes, ends [256]bool // by code, and by last byte
 }
 
-func (r Text) prepare() (string, func(*analysis.Pass, *marc.Field)) { return r.Tags, r.check }
+func (r Text) prepare() sign.Row[*analysis.Pass] {
+	for _, code := range cmp.Or(r.Codes, "abcdefghijklmnopqrstuvwxyz") {
+		r.takes[code] = true
+	}
+	for _, last := range r.Ends {
+		r.ends[last] = true
+	}
+	return sign.Row[*analysis.Pass]{Tags: Tags(r.Tags), Codes: sign.CodesOf(r.Codes), Signs: r.Signs, NotASCII: r.NotASCII, Check: r.check}
+}
+
+func (r *Text) mayBeIn(s *marc.Subfield) bool {
+	return s.Value != "" && r.takes[s.Code] && (r.Ends == "" || r.ends[s.Value[len(s.Value)-1]])
+}
 
 // fault returns the place of the fault in a value, or nil.
 func (r *Text) fault(p *analysis.Pass, f *marc.Field, i int) (at []int) {
 	s := &f.Subs[i]
-	if s.Value == "" || r.Codes == "" && !marc.IsLower(s.Code) || r.Codes != "" && strings.IndexByte(r.Codes, s.Code) < 0 {
+	if !r.mayBeIn(s) || r.Holds != "" && !strings.Contains(s.Value, r.Holds) {
 		return nil
-	} else if r.Holds != "" && !strings.Contains(s.Value, r.Holds) {
-		return nil
+	} else if r.Find != nil {
+		if at = r.Find(s.Value); at == nil {
+			return nil
+		}
 	}
 	switch {
 	case r.Invalid != nil && !r.Invalid(s.Value), r.Unless != nil && r.Unless(p, f, i):
 		return nil
 	case r.Sound != nil && r.Sound().MatchString(marc.Trim(s.Value)):
 		return nil
+	case r.Find != nil:
+		return at
 	case r.Faulty == nil:
 		return []int{0, len(s.Value)}
 	}
@@ -63,26 +86,29 @@ func (r *Text) tailOf(value string) int {
 }
 
 func (r *Text) check(p *analysis.Pass, f *marc.Field) {
-	if r.NotASCII && f.Plain {
-		return
-	}
 	for i := range f.Subs {
-		if at := r.fault(p, f, i); at != nil {
+		if !r.mayBeIn(&f.Subs[i]) {
+			continue
+		} else if at := r.fault(p, f, i); at != nil {
 			s := &f.Subs[i]
-			r.offer(p.Report(f, p.Part(s, at[0], at[1]), "%s $%c %s", f.Name(), s.Code, r.Says), r.mended(p, f)...)
+			r.offer(p.Say(f, p.Part(s, at[0], at[1]), f.Name()+" $"+string(rune(s.Code))+" "+r.Says), r.mended(p, f, i, at)...)
 			return
 		}
 	}
 }
 
-func (r *Text) mended(p *analysis.Pass, f *marc.Field) []marc.Change {
+// mended is told the first subfield that has a fault, and where.
+func (r *Text) mended(p *analysis.Pass, f *marc.Field, first int, found []int) []marc.Change {
 	if r.Title == "" {
 		return nil
 	}
 	mended := f.Clone()
-	for i := len(f.Subs) - 1; i >= 0; i-- {
-		s := &mended.Subs[i]
-		switch at := r.fault(p, f, i); {
+	for i := len(f.Subs) - 1; i >= first; i-- {
+		s, at := &mended.Subs[i], found
+		if i > first {
+			at = r.fault(p, f, i)
+		}
+		switch {
 		case at == nil:
 			continue
 		case r.Recode != 0:

@@ -47,6 +47,14 @@ type parser struct {
 
 // Parse implements marc.Notation.
 func (j JSON) Parse(source string, rec *marc.Record) {
+	if rec.Reset(source, j); readRegular(rec) {
+		rec.Finish()
+	} else {
+		j.parseAny(source, rec)
+	}
+}
+
+func (j JSON) parseAny(source string, rec *marc.Record) {
 	rec.Reset(source, j)
 	p := parser{rec, jsontext.NewDecoder(strings.NewReader(source), jsontext.AllowDuplicateNames(true))}
 	if err := p.record(); err != nil {

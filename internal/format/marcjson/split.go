@@ -26,6 +26,9 @@ type container struct {
 // A line end, which no JSON string holds, ends it too.
 func skipString(data string, at int) int {
 	for at++; at < len(data); at++ {
+		for at+1 < len(data) && ordinary[data[at]] {
+			at++
+		}
 		switch data[at] {
 		case '\\':
 			at++
@@ -251,7 +254,8 @@ func (s *Splitter) record(data string, atEOF bool) (marc.Cut, error) {
 			at = skipString(data, at)
 			continue
 		case '{', '[':
-			if at > 0 && data[at] == '{' && isRecordKey(data[at+1:]) {
+			isShort := at+6 < len(data) && data[at+1] == '"' && (data[at+3] == '"' || data[at+5] == '"') // the name of a field or a subfield
+			if at > 0 && !isShort && data[at] == '{' && isRecordKey(data[at+1:]) {
 				return marc.Cut{Len: at, IsRecord: true}, nil // the next record: this one was never closed
 			} else if depth++; len(s.open)+depth > marc.MaxDepth {
 				return marc.Cut{}, marc.ErrTooDeep

@@ -42,6 +42,14 @@ type parser struct {
 
 // Parse implements marc.Notation.
 func (x XML) Parse(source string, rec *marc.Record) {
+	if rec.Reset(source, x); readRegular(rec) {
+		rec.Finish()
+	} else {
+		x.parseAny(source, rec)
+	}
+}
+
+func (x XML) parseAny(source string, rec *marc.Record) {
 	rec.Reset(source, x)
 	p := parser{rec: rec, decoder: xml.NewDecoder(strings.NewReader(source))}
 	if err := p.record(); err != nil {

@@ -114,7 +114,41 @@ func (s *Splitter) close(name string) {
 	}
 }
 
+// regularRecord finds the end of a record without a close look at the tags of its data fields and subfields, which are nearly all of it.
+// It reports false if the record does not end as it should, or might be too deep.
+func (s *Splitter) regularRecord(data string, at int) (marc.Cut, bool) {
+	prefix := ""
+	if colon := strings.IndexAny(data[:min(len(data), 16)], ": >"); colon > 0 && data[colon] == ':' {
+		prefix = data[1 : colon+1]
+	}
+	for depth := len(s.open) + 1; depth <= marc.MaxDepth; {
+		next := strings.IndexByte(data[at:], '<')
+		if next < 0 || at+next+len(prefix)+12 > len(data) {
+			break
+		}
+		start, step := at+next+1, 1
+		if data[start] == '/' {
+			start, step = start+1, -1
+		}
+		if name := data[start+len(prefix):]; (prefix == "" || data[start:start+len(prefix)] == prefix) &&
+			(name[:8] == "subfield" && (name[8] == ' ' || name[8] == '>') || name[:9] == "datafield" && (name[9] == ' ' || name[9] == '>')) {
+			at, depth = start+8, depth+step
+			continue
+		}
+		kind, name, _, end := nextTag(data, at+next)
+		if kind == endTag && name == "record" {
+			return marc.Cut{Len: end, IsRecord: true}, true
+		} else if at, depth = end, depth+step; kind == incomplete || !isField(name) {
+			break
+		}
+	}
+	return marc.Cut{}, false
+}
+
 func (s *Splitter) record(data string, at int, atEOF bool) (marc.Cut, error) {
+	if cut, ok := s.regularRecord(data, at); ok {
+		return cut, nil
+	}
 	for depth := len(s.open) + 1; ; {
 		kind, name, start, end := nextTag(data, at)
 		switch {

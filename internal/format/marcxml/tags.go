@@ -21,7 +21,9 @@ func nextTag(data string, from int) (kind tagKind, name string, start, end int) 
 	start = from + i
 	rest := data[start:]
 	for _, pair := range [...][2]string{{"<!--", "-->"}, {"<![CDATA[", "]]>"}, {"<?", "?>"}} {
-		if strings.HasPrefix(rest, pair[0]) {
+		if len(rest) > 1 && rest[1] >= 'A' {
+			break
+		} else if strings.HasPrefix(rest, pair[0]) {
 			if i := strings.Index(rest[len(pair[0]):], pair[1]); i >= 0 {
 				return otherMarkup, "", start, start + len(pair[0]) + i + len(pair[1])
 			}

@@ -53,7 +53,12 @@ func Append(dst []byte, fields []marc.Field) ([]byte, error) {
 
 // appendText escapes text. Unlike xml.EscapeText, it refuses a character that XML lacks rather than replacing it.
 func appendText(dst []byte, text string, ascii bool) ([]byte, error) {
-	for _, r := range text {
+	plain := 0
+	for plain < len(text) && ordinary[text[plain]] && text[plain] != '"' {
+		plain++
+	}
+	dst = append(dst, text[:plain]...)
+	for _, r := range text[plain:] {
 		switch {
 		case r == '&':
 			dst = append(dst, "&amp;"...)

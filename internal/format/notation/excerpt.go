@@ -2,6 +2,7 @@ package notation
 
 import (
 	"strings"
+	"sync"
 
 	"marcls/internal/format/mnemonic"
 	"marcls/internal/marc"
@@ -46,12 +47,12 @@ func Excerpt(rec *marc.Record, f *marc.Field, span marc.Span) (string, marc.Span
 	} else {
 		for i, ind := range f.Ind {
 			if ind != marc.NoIndicator {
-				add(f.IndSpan[i], strings.ReplaceAll(string([]byte{ind}), " ", `\`), same)
+				add(f.IndSpan[i], indicatorText(ind), same)
 			}
 		}
-		for _, s := range f.Subs {
-			var mark [2]byte
-			add(s.Mark, string(appendMark(mark[:0], s.Code)), same)
+		for i := range f.Subs {
+			s := &f.Subs[i]
+			add(s.Mark, markTexts()[s.Code], same)
 			add(s.Data, s.Value, escape)
 		}
 	}
@@ -60,6 +61,21 @@ func Excerpt(rec *marc.Record, f *marc.Field, span marc.Span) (string, marc.Span
 	}
 	return b.String(), place
 }
+
+func indicatorText(indicator byte) string {
+	if indicator == ' ' {
+		return `\`
+	}
+	return string([]byte{indicator})
+}
+
+var markTexts = sync.OnceValue(func() *[256]string {
+	texts := new([256]string)
+	for code := range texts {
+		texts[code] = string(appendMark(nil, byte(code)))
+	}
+	return texts
+})
 
 // Line returns a field as text: as it is written if the record is text, else as mnemonic text.
 func Line(rec *marc.Record, f *marc.Field) string {

@@ -136,7 +136,9 @@ func (p *Policy) check(pass *analysis.Pass) {
 		return
 	}
 	found := p.breaches(nil, pass.Record)
-	isHeld := func(c *condition, field int) bool { return field >= gone && pass.HasAccepted(c.anchor(pass.Record, field)) }
+	isHeld := func(c *condition, field int) bool {
+		return field >= gone && pass.HasAccepted(c.anchor(pass.Record, field))
+	}
 	var together *outcome
 	for _, b := range found {
 		if b.at.Field < 0 && pass.Loss() != nil { // what is missing may be on a line that could not be read
@@ -194,7 +196,7 @@ func (p *Policy) report(pass *analysis.Pass, b breach) *analysis.Finding {
 		from, to := b.at.Bounds(f.Value)
 		span = pass.Positions(f, from, to)
 	}
-	finding := pass.Report(f, span, "%s", p.messages[b.condition])
+	finding := pass.Say(f, span, p.messages[b.condition])
 	if finding.Vouched = true; len(p.required) > 1 && b.at.Sub < 0 {
 		finding.About = b.text
 	}

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"errors"
 	"flag"
+	"fmt"
 	"io"
 	"os"
 	"os/exec"
@@ -144,4 +145,28 @@ func Forms(t testing.TB) map[string]string {
 		forms[filepath.Base(path)] = Read(t, path)
 	}
 	return forms
+}
+
+// EachMutation calls try with a text, and with that text after each single loss of a byte, and each change to or insertion of one of some bytes.
+func EachMutation(text, bytes string, try func(string)) {
+	try(text)
+	for at := range len(text) {
+		try(text[:at])
+		try(text[:at] + text[at+1:])
+		for i := range len(bytes) {
+			try(text[:at] + bytes[i:i+1] + text[at:])
+			try(text[:at] + bytes[i:i+1] + text[at+1:])
+		}
+	}
+}
+
+// SameReading fails the test unless two parsers give the same fields, places and faults.
+func SameReading(t testing.TB, source string, one, other func(string, *marc.Record)) {
+	t.Helper()
+	var a, b marc.Record
+	one(source, &a)
+	other(source, &b)
+	if got, want := fmt.Sprintf("%+v %+v", a.Fields, a.Faults), fmt.Sprintf("%+v %+v", b.Fields, b.Faults); got != want {
+		t.Fatalf("%q is read as\n%s\nand as\n%s", source, got, want)
+	}
 }
