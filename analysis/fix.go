@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"marcls/internal/format/iso2709"
 	"marcls/internal/marc"
 )
 
@@ -91,7 +92,7 @@ func (p *Pass) fixRounds(rec *marc.Record, unsafe bool, barred []*Rule) (result 
 		}
 		slices.SortStableFunc(fixable, func(a, b *Finding) int { return a.order - b.order })
 		next := &p.spare[round%2]
-		made := apply(result.Record, p.withinLimits(compatible(fixable)), next)
+		made := apply(result.Record, p.withinLimits(compatible(fixable, len(result.Record.Fields), round >= patientRounds)), next)
 		for i := 0; made == nil && i < len(fixable); i++ { // the notation refused one of them: try each alone
 			made = apply(result.Record, fixable[i:i+1], next)
 		}
@@ -111,42 +112,52 @@ func (p *Pass) fixRounds(rec *marc.Record, unsafe bool, barred []*Rule) (result 
 	}
 }
 
-// compatible picks the findings whose fixes can be made in one round: no two in one field, repairs
-// of the notation by themselves, and only one that adds or removes fields, since it bears on the others.
-func compatible(fixable []*Finding) []*Finding {
+// patientRounds is the number in which fields are added or removed one fix at a time. A record that needs more has very many.
+const patientRounds = 8
+
+// compatible picks the findings whose fixes can be made in one round: no two in one field, repairs of the notation by themselves, and
+// only one that adds or removes fields, since it bears on the others. In a hurry it takes all those of that one's rule that stand apart.
+func compatible(fixable []*Finding, fields int, hurry bool) []*Finding {
 	var chosen []*Finding
-	var taken []int
+	var mover *Finding
+	taken, apart := make([]bool, fields+1), map[string]bool{}
 	isRepair := func(f *Finding) bool { return f.Fixes[0].Changes[0].Op == marc.OpRepair }
-	moved := false
-	for _, f := range fixable {
+	for i, f := range fixable {
+		changes := f.Fixes[0].Changes
 		if f.Rule.Stepwise { // what it does may rest on any field, and so on every fix before it
 			if len(chosen) == 0 {
 				chosen = append(chosen, f)
 			}
 			break
+		} else if i > 0 && isSame(changes, fixable[i-1].Fixes[0].Changes) {
+			continue
 		}
 		moves, clashes := false, isRepair(f) != isRepair(fixable[0])
-		for _, c := range f.Fixes[0].Changes {
+		for j := range changes {
+			c := &changes[j]
 			moves = moves || c.Op == marc.OpInsert || c.Op == marc.OpDelete
-			clashes = clashes || c.Op != marc.OpInsert && slices.Contains(taken, c.At)
+			clashes = clashes || c.Op != marc.OpInsert && taken[c.At+1]
 		}
-		if !clashes && !(moves && moved) {
-			chosen, moved = append(chosen, f), moved || moves
+		mayJoin := mover == nil || hurry && f.Rule == mover.Rule && f.Apart != "" && mover.Apart != "" && !apart[f.Apart]
+		if !clashes && (!moves || mayJoin) {
+			if chosen = append(chosen, f); moves {
+				mover, apart[f.Apart] = f, true
+			}
 		}
 		// A fix that must wait still holds its fields, so that a later rule does not get there first.
-		for _, c := range f.Fixes[0].Changes {
-			if c.Op != marc.OpInsert {
-				taken = append(taken, c.At)
+		for j := range changes {
+			if c := &changes[j]; c.Op != marc.OpInsert {
+				taken[c.At+1] = true
 			}
 		}
 	}
 	return chosen
 }
 
-// withinLimits keeps just the first of some fixes if together they would make the record too large.
+// withinLimits keeps just the first of some fixes, as many as will not make the record too large.
 func (p *Pass) withinLimits(chosen []*Finding) []*Finding {
-	if len(chosen) > 1 && p.nearsLimit() && p.guardSize(&Fix{Changes: changesOf(chosen)}) != "" {
-		return chosen[:1]
+	for len(chosen) > 1 && chosen[0].Fixes[0].Changes[0].Op != marc.OpRepair && p.nearsLimit() && iso2709.Excess(p.Record, changesOf(chosen), p.size) != "" {
+		chosen = chosen[:len(chosen)/2]
 	}
 	return chosen
 }

@@ -13,12 +13,17 @@ func (p *Pass) inDoubt() bool { return p.Loss() != nil || p.HasStrayBytes() }
 
 // guardFixes holds back the fixes that the state of the record makes untrustworthy, whatever their rules think.
 func (p *Pass) guardFixes() {
-	if !slices.ContainsFunc(p.findings, func(f Finding) bool { return len(f.Fixes) > 0 }) {
+	hasFixes := false
+	for i := range p.findings {
+		hasFixes = hasFixes || len(p.findings[i].Fixes) > 0
+	}
+	if !hasFixes {
 		return
 	} else if p.inDoubt() {
 		p.guardDoubt()
 		return
 	}
+	var sizes shared[string]
 	for i := range p.findings {
 		f := &p.findings[i]
 		if len(p.Cells) > 0 { // a grid has no cell for some positions
@@ -35,7 +40,7 @@ func (p *Pass) guardFixes() {
 			}
 		}
 		for j := range f.Fixes {
-			if excess := p.guardSize(&f.Fixes[j]); excess != "" && j == 0 {
+			if excess := p.guardSize(&f.Fixes[j], &sizes); excess != "" && j == 0 {
 				f.Message += " Its fix would make " + excess + ", which is more than binary MARC holds."
 				f.Manual, f.oversize = true, true
 			}
@@ -68,16 +73,24 @@ func (p *Pass) guardDoubt() {
 
 // nearsLimit reports whether a record is large enough for fixes to take it, or a field of it, past what binary MARC holds.
 func (p *Pass) nearsLimit() bool {
-	return len(p.Source) > iso2709.MaxRecordSize/4 ||
-		len(p.Source) > iso2709.MaxFieldSize/4 && slices.ContainsFunc(p.Fields, func(f marc.Field) bool { return f.Span.Len() > iso2709.MaxFieldSize/4 })
+	type nearness bool
+	return len(p.Source) > iso2709.MaxRecordSize/4 || len(p.Source) > iso2709.MaxFieldSize/4 && bool(Once(p, func() nearness {
+		return nearness(slices.ContainsFunc(p.Fields, func(f marc.Field) bool { return f.Span.Len() > iso2709.MaxFieldSize/4 }))
+	}))
+}
+
+// size returns the bytes of the record as binary MARC.
+func (p *Pass) size() int {
+	type bytes int
+	return int(Once(p, func() bytes { return bytes(iso2709.RecordSize(p.Record)) }))
 }
 
 // guardSize marks a fix that would pass a limit of binary MARC, and says which.
-func (p *Pass) guardSize(fix *Fix) (excess string) {
+func (p *Pass) guardSize(fix *Fix, sizes *shared[string]) (excess string) {
 	if len(fix.Changes) == 0 || fix.Changes[0].Op == marc.OpRepair || !p.nearsLimit() {
 		return ""
 	}
-	if excess = iso2709.Excess(p.Record, fix.Changes); excess != "" {
+	if excess = sizes.of(fix.Changes, func() string { return iso2709.Excess(p.Record, fix.Changes, p.size) }); excess != "" {
 		fix.Safe, fix.Title = false, strings.TrimSuffix(fix.Title, ".")+" (this makes "+excess+")"
 	}
 	return excess

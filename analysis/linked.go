@@ -41,21 +41,31 @@ func wordsOf(f *marc.Field) string {
 }
 
 // guardLinks keeps a batch run from rewording a heading that has an identifier, which would then stand for another text.
-func (p *Pass) guardLinks(finding *Finding) {
+func (p *Pass) guardLinks(finding *Finding, reworded *shared[byte]) {
 	for i := 0; i < len(finding.Fixes) && !finding.Vouched; i++ {
 		fix := &finding.Fixes[i]
-		for j := range fix.Changes {
-			c := &fix.Changes[j]
-			if c.Op != marc.OpReplace || !isHeading(c.Field.As) {
-				continue
-			}
-			old := &p.Fields[c.At]
-			if code := p.LinkOf(old); code != 0 && wordsOf(old) != wordsOf(&c.Field) {
-				action, _, _ := strings.Cut(fix.Title, verify)
-				fix.Safe, fix.Title = false, action+verify+" it against the record in $"+string(code)
-				finding.Manual = finding.Manual || i == 0
-				break
-			}
+		if code := reworded.of(fix.Changes, func() byte { return p.rewordedLink(fix.Changes) }); code != 0 {
+			action, _, _ := strings.Cut(fix.Title, verify)
+			fix.Safe, fix.Title = false, action+verify+" it against the record in $"+string(code)
+			finding.Manual = finding.Manual || i == 0
 		}
 	}
+}
+
+// rewordedLink returns LinkOf the first heading that has one and gets other words, or 0.
+func (p *Pass) rewordedLink(changes []marc.Change) byte {
+	for i := range changes {
+		c := &changes[i]
+		if c.Op != marc.OpReplace || !isHeading(c.Field.As) {
+			continue
+		}
+		old := &p.Fields[c.At]
+		keepsText := slices.EqualFunc(old.Subs, c.Field.Subs, func(a, b marc.Subfield) bool { return a.Code == b.Code && (a.Value == b.Value || marc.IsDigit(a.Code)) })
+		if keepsText && old.As == c.Field.As {
+			continue
+		} else if code := p.LinkOf(old); code != 0 && wordsOf(old) != wordsOf(&c.Field) {
+			return code
+		}
+	}
+	return 0
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"sort"
 
 	"marcls/analysis/internal/sign"
 	"marcls/internal/authority"
@@ -24,21 +25,24 @@ type Pass struct {
 	// FixOnly, if set, is the one rule whose fixes Fix applies.
 	FixOnly *Rule
 
-	checker     *Checker
-	rule        *active
-	findings    []Finding
-	dropped     Finding
-	defs        []*spec.Field
-	traits      []Trait
-	view        heading.View
-	hasView     bool
-	verdicts    []authority.Verdict
-	hasVerdicts bool
-	practice    practice
-	accepted    int
-	records     uint32                               // that have been checked
-	firsts      [1000]struct{ record, field uint32 } // by tag
-	spare       [3]marc.Record                       // for the fix loop
+	checker         *Checker
+	rule            *active
+	findings        []Finding
+	dropped         Finding
+	defs            []*spec.Field
+	traits          []Trait
+	view            heading.View
+	hasView         bool
+	verdicts        []authority.Verdict
+	hasVerdicts     bool
+	practice        practice
+	accepted        int
+	memos           []any // of Once
+	places          []place
+	lastIn, earlier []int                                // for hide
+	records         uint32                               // that have been checked
+	firsts          [1000]struct{ record, field uint32 } // by tag
+	spare           [3]marc.Record                       // for the fix loop
 }
 
 // NewPass returns a pass over the checker's rules.
@@ -48,6 +52,7 @@ func (c *Checker) NewPass() *Pass { return &Pass{checker: c, Options: &c.options
 func (p *Pass) On(rec *marc.Record) *Pass {
 	p.Record, p.Format, p.practice, p.accepted = rec, p.Formats.For(rec.Kind), unread, 0
 	p.findings, p.defs, p.traits, p.hasView, p.hasVerdicts = p.findings[:0], p.defs[:0], p.traits[:0], false, false
+	p.memos, p.places = p.memos[:0], p.places[:0]
 	return p
 }
 
@@ -135,62 +140,77 @@ func (p *Pass) runSteps(steps []*step, f *marc.Field) {
 	}
 }
 
-// First returns the first field with one of the tags, or nil.
-func (p *Pass) First(tags ...int) *marc.Field {
-	if len(p.traits) < len(p.Fields) { // the record is not being checked
-		return p.Record.First(tags...)
-	}
-	first := len(p.Fields)
-	for _, tag := range tags {
-		if tag < 0 || tag >= len(p.firsts) {
-			return p.Record.First(tags...)
-		} else if at := p.firsts[tag]; at.record == p.records {
-			first = min(first, int(at.field))
-		}
-	}
-	if first == len(p.Fields) {
-		return nil
-	}
-	return &p.Fields[first]
-}
-
 // settle drops the findings that are hidden or accepted and the fixes that cannot be trusted, and sorts the rest.
 func (p *Pass) settle() {
+	var broken shared[bool]
+	var reworded shared[byte]
+	p.hide()
 	for i := range p.findings {
 		f := &p.findings[i]
-		for j := 0; len(f.Rule.Hides) > 0 && j < len(p.findings); j++ {
-			if g := &p.findings[j]; g.Field == f.Field && slices.Contains(f.Rule.Hides, g.Rule.Name) {
-				g.Severity = Off
-			}
-		}
 		if a := p.checker.rules[f.order]; a.set && f.Severity != Off {
 			// Raising a hint asks for its fix too. Any other fix is manual because it may do harm.
 			f.Severity, f.Manual = a.level, f.Manual && (f.Severity != Hint || a.level == Hint)
 		}
 		if !f.Rule.Gate {
-			f.Fixes = slices.DeleteFunc(f.Fixes, p.touchesBroken)
+			f.Fixes = slices.DeleteFunc(f.Fixes, func(fix Fix) bool { return broken.of(fix.Changes, func() bool { return p.touchesBroken(fix) }) })
 		}
 		p.nameFields(f.Fixes)
-		p.guardLinks(f)
+		p.guardLinks(f, &reworded)
 	}
 	p.findings = slices.DeleteFunc(p.findings, func(f Finding) bool { return f.Severity == Off })
 	p.number()
 	p.guardFixes()
 	p.dropAccepted()
 	if len(p.findings) > 1 {
-		slices.SortStableFunc(p.findings, func(a, b Finding) int {
-			if !p.Notation.IsText() && a.Field != b.Field {
-				return a.Field - b.Field
+		sort.Stable(byPlace{p.findings, p.Notation.IsText()})
+	}
+}
+
+type byPlace struct {
+	findings []Finding
+	isText   bool
+}
+
+func (s byPlace) Len() int      { return len(s.findings) }
+func (s byPlace) Swap(i, j int) { s.findings[i], s.findings[j] = s.findings[j], s.findings[i] }
+
+func (s byPlace) Less(i, j int) bool {
+	a, b := &s.findings[i], &s.findings[j]
+	if !s.isText && a.Field != b.Field {
+		return a.Field < b.Field
+	}
+	return cmp.Or(a.Span.Start-b.Span.Start, a.order-b.order) < 0
+}
+
+// hide turns off the findings that another in the same field would only repeat.
+func (p *Pass) hide() {
+	p.lastIn, p.earlier = p.lastIn[:0], p.earlier[:0] // chains of the findings in each field, from 1
+	for i := range p.findings {
+		f := &p.findings[i]
+		if len(f.Rule.Hides) == 0 {
+			continue
+		} else if len(p.lastIn) == 0 {
+			p.lastIn = append(p.lastIn, make([]int, len(p.Fields)+1)...)
+			for j := range p.findings {
+				last := &p.lastIn[p.findings[j].Field+1]
+				p.earlier, *last = append(p.earlier, *last), j+1
 			}
-			return cmp.Or(a.Span.Start-b.Span.Start, a.order-b.order)
-		})
+		}
+		for j := p.lastIn[f.Field+1]; j > 0; j = p.earlier[j-1] {
+			if g := &p.findings[j-1]; slices.Contains(f.Rule.Hides, g.Rule.Name) {
+				g.Severity = Off
+			}
+		}
 	}
 }
 
 func (p *Pass) touchesBroken(fix Fix) bool {
-	return len(fix.Changes) == 0 || slices.ContainsFunc(fix.Changes, func(c marc.Change) bool {
-		return (c.Op == marc.OpReplace || c.Op == marc.OpDelete) && p.Fields[c.At].Broken
-	})
+	for i := range fix.Changes {
+		if c := &fix.Changes[i]; (c.Op == marc.OpReplace || c.Op == marc.OpDelete) && p.Fields[c.At].Broken {
+			return true
+		}
+	}
+	return len(fix.Changes) == 0
 }
 
 // Actions returns what is offered on a field of the record last checked, apart from the fixes of its findings.
@@ -205,7 +225,7 @@ func (p *Pass) Actions(f *marc.Field) []Fix {
 		}
 	}
 	for i := range fixes {
-		p.guardSize(&fixes[i])
+		p.guardSize(&fixes[i], new(shared[string]))
 	}
 	return slices.DeleteFunc(fixes, p.touchesBroken)
 }

@@ -101,6 +101,8 @@ type Finding struct {
 	Manual bool
 	// Vouched means that the fix may reword a heading that has a $0: it gives the heading of that record, or the library has asked for it.
 	Vouched bool
+	// Apart, if set, lets a fix that adds or removes fields be made together with others of its rule whose Apart differs.
+	Apart string
 	// Refusal says why the rule's fix is not offered, if that is a fault of the rule.
 	Refusal string
 	// Element is set if the fault is only that the format does not define a field or a subfield. A library may mean to use it.

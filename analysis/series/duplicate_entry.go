@@ -21,14 +21,41 @@ var duplicateEntry = &analysis.Rule{
 	Hides: []string{"entry-period", "series-punctuation", "entry-without-statement"},
 	Tags:  heading.EntryTags,
 	Field: func(p *analysis.Pass, f *marc.Field) {
-		entries := p.Series().Entries
-		for i := 0; len(entries) > 1 && f.Num != 880 && i < len(entries); i++ {
-			if other := entries[i].Field; other != f && !other.Broken && saysAllOf(other, f) && (other.Index < f.Index || !saysAllOf(f, other)) {
+		if len(p.Series().Entries) < 2 || f.Num == 880 {
+			return
+		}
+		for _, other := range analysis.Once(p, func() entriesByWords { return groupEntries(p) })[wordsOf(f)] {
+			if other != f && !other.Broken && saysAllOf(other, f) && (other.Index < f.Index || !saysAllOf(f, other)) {
 				p.Report(f, f.Span, "This %s repeats another. Delete it.", f.Tag).See(other, "The other %s", f.Tag).Fix(true, "Delete the duplicate "+f.Tag, marc.Delete(f))
 				return
 			}
 		}
 	},
+}
+
+// entriesByWords holds the entries that could repeat each other.
+type entriesByWords map[string][]*marc.Field
+
+func groupEntries(p *analysis.Pass) entriesByWords {
+	groups := entriesByWords{}
+	for i := range p.Series().Entries {
+		f := p.Series().Entries[i].Field
+		words := wordsOf(f)
+		groups[words] = append(groups[words], f)
+	}
+	return groups
+}
+
+// identifiers are the subfields that one of two duplicates may lack.
+const identifiers = "016wx"
+
+func wordsOf(f *marc.Field) (words string) {
+	for i := range f.Subs {
+		if strings.IndexByte(identifiers, f.Subs[i].Code) < 0 {
+			words += heading.Fold(f.Subs[i].Value)
+		}
+	}
+	return words
 }
 
 // saysAllOf reports whether a is b, but for punctuation and for identifiers that only a has.
@@ -40,7 +67,7 @@ func saysAllOf(a, b *marc.Field) bool {
 	for _, s := range a.Subs {
 		if len(rest) > 0 && rest[0].Code == s.Code && marc.Equivalent(heading.Bare(rest[0].Value), heading.Bare(s.Value)) {
 			rest = rest[1:]
-		} else if strings.IndexByte("016wx", s.Code) < 0 {
+		} else if strings.IndexByte(identifiers, s.Code) < 0 {
 			return false
 		}
 	}

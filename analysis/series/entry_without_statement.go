@@ -36,7 +36,7 @@ func checkEntryWithoutStatement(p *analysis.Pass, f *marc.Field) {
 		return
 	}
 	finding := p.Report(f, f.TagSpan, "%s traces a series that no 490 or note names. Add a 490 1# if the item gives the series.", f.Tag)
-	finding.Fixes = []analysis.Fix{addStatement(p, e)}
+	finding.Fixes, finding.Apart = []analysis.Fix{addStatement(p, e)}, e.Key()
 	if p.IsContinuing() {
 		finding.Severity = analysis.Hint
 	}
@@ -46,12 +46,13 @@ func checkEntryWithoutStatement(p *analysis.Pass, f *marc.Field) {
 func isJustified(p *analysis.Pass, e *heading.Entry) bool {
 	view := p.Series()
 	for i := range view.Statements {
-		if s := &view.Statements[i]; s.Resembles(e) || s.Traced() && len(s.Entries) < len(s.Levels()) {
+		// Among very many, a statement that another entry has claimed is taken to be that one's alone.
+		if s := &view.Statements[i]; s.Traced() && len(s.Entries) < len(s.Levels()) || (len(s.Entries) == 0 || len(view.Entries) <= 4*mostStatements) && s.Resembles(e) {
 			return true
 		}
 	}
-	for i := range p.Fields {
-		switch f := &p.Fields[i]; {
+	for i, fields := 0, view.Context().Fields; i < len(fields); i++ {
+		switch f := &fields[i]; {
 		case f.Num == 533 || f.Num == 534:
 			if f.Find('f') >= 0 {
 				return true

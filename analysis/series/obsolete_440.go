@@ -43,7 +43,9 @@ func check440(p *analysis.Pass, f *marc.Field) {
 		return
 	}
 	finding := p.Report(f, f.TagSpan, "%s is obsolete. Flip it to a 490 for the statement and an 830 for the added entry.", f.Name())
-	finding.Fixes = flips(p, s)
+	if finding.Fixes = flips(p, s); f.Find('6') < 0 { // or it needs a number that is free
+		finding.Apart = s.Key() + " " + strings.Join(heading.Numbers(s.Number(), true), " ")
+	}
 	if p.Profile == "lc" || p.Profile == "copy" && !needsEdit(p, f) {
 		finding.Severity, finding.Manual = analysis.Hint, true
 	}

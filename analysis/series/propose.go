@@ -54,20 +54,20 @@ func propose(p *analysis.Pass, s *heading.Statement) (found []proposal, untraced
 			found = append(found, pr)
 		}
 	}
-	derived := s.Derive(p.Language(), p.KeepsArticle())
-	for i, series := range p.Authorities.ForStatement(p.Record, s) {
+	derived, context := s.Derive(p.Language(), p.KeepsArticle()), p.Series().Context()
+	for i, series := range p.Authorities.ForStatement(context, s) {
 		if !series.Untraced(p.Institution) {
 			add(proposal{access: authorized(p, s, series, derived), ground: "per authority " + series.ID})
 		} else if i == 0 {
 			untraced = series
 		}
 	}
-	for c := range p.Precedents.Propose(p.Record, s) {
+	for c := range p.Precedents.Propose(context, s) {
 		if add(proposal{access: c.Access, ground: "as in " + otherRecords(c.Records)}); p.FirstFixOnly {
 			return found[:1], untraced
 		}
 	}
-	for i, suggestion := range s.Suggest(p.Record, derived) {
+	for i, suggestion := range s.Suggest(context, derived) {
 		pr := proposal{suggestion.Access, "derived from the " + s.Field.AsTag() + ": verify", suggestion.Incomplete}
 		if pr.incomplete {
 			pr.ground += " whose series it is"

@@ -40,7 +40,10 @@ func checkTracedWithoutEntry(p *analysis.Pass, f *marc.Field) {
 		stop.Title += " (per authority " + untraced.ID + ")"
 	}
 	for i, pr := range proposals {
-		changes, others, incomplete := withOtherStatements(p, s, pr)
+		if i > 0 && len(p.Series().Statements) > mostStatements {
+			break
+		}
+		changes, others, incomplete := withOtherStatements(p, s, pr, i == 0 && untraced == nil && s.Traced() && len(p.Series().Statements) > mostStatements)
 		finding.Manual = finding.Manual || i == 0 && incomplete && untraced == nil && p.Profile != "lc"
 		finding.Fix(false, "Add "+pr.String()+others, changes...)
 	}
@@ -51,10 +54,31 @@ func checkTracedWithoutEntry(p *analysis.Pass, f *marc.Field) {
 	}
 }
 
-// withOtherStatements traces s, and every other 490 1# in its best way: once the record has one 8XX, they would pass unseen.
-func withOtherStatements(p *analysis.Pass, s *heading.Statement, chosen proposal) (changes []marc.Change, note string, incomplete bool) {
-	var made []string
-	view := p.Series()
+// mostStatements is the number in a record past which each gets only its best proposal, and all share one fix.
+const mostStatements = 16
+
+// allTraced is what tracing every statement of a record in its best way comes to.
+type allTraced struct {
+	changes    []marc.Change
+	note       string
+	incomplete bool
+}
+
+func withOtherStatements(p *analysis.Pass, s *heading.Statement, chosen proposal, shared bool) ([]marc.Change, string, bool) {
+	work := func() allTraced { return traceAll(p, s, chosen) }
+	var all allTraced
+	if shared {
+		all = analysis.Once(p, work)
+	} else {
+		all = work()
+	}
+	return all.changes, all.note, all.incomplete
+}
+
+// traceAll traces s, and every other 490 1# in its best way: once the record has one 8XX, they would pass unseen.
+func traceAll(p *analysis.Pass, s *heading.Statement, chosen proposal) allTraced {
+	var changes []marc.Change
+	made, view, note, incomplete := map[string]bool{}, p.Series(), "", false
 	for i := range view.Statements {
 		other, pr := &view.Statements[i], chosen
 		if other != s {
@@ -72,12 +96,12 @@ func withOtherStatements(p *analysis.Pass, s *heading.Statement, chosen proposal
 		}
 		incomplete = incomplete || pr.incomplete
 		for _, a := range pr.access {
-			if text := a.String() + other.Coverage; !slices.Contains(made, text) {
-				made, changes = append(made, text), append(changes, addEntry(p, entryFor(p, other.Field, a, other.Coverage)))
+			if text := a.String() + other.Coverage; !made[text] {
+				made[text], changes = true, append(changes, addEntry(p, entryFor(p, other.Field, a, other.Coverage)))
 			}
 		}
 	}
-	return changes, note, incomplete
+	return allTraced{changes, note, incomplete}
 }
 
 // hasAnyEntry counts OCLC's local series added entries too.

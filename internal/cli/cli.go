@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"runtime"
-	"runtime/debug"
 	"slices"
 	"strings"
 	"syscall"
@@ -92,8 +91,7 @@ func needFiles(c *cobra.Command, args []string) error {
 
 // inputs resolves the arguments. One that fails is reported, and the rest go on.
 func (a *app) inputs(args []string) (all []*batch.Input) {
-	// The work makes much garbage and keeps little, so collecting less often costs only a few megabytes.
-	debug.SetGCPercent(200)
+	paceCollector()
 	go spec.Standard(spec.Bibliographic) // while the first file is opened
 	for i, arg := range args {
 		if arg == batch.Stdin {

@@ -184,9 +184,10 @@ func (j *fixJob) stages(in *batch.Input) ([]*analysis.Checker, error) {
 	}
 	for len(stages) < mostStages {
 		index, shifted := new(precedent.Index), false
-		index.SetBase(checker.Options().Precedents.Base())
+		index.SetBase(checker.Options().Precedents)
 		err := pass(j.app, in, "Learning", true, nil, func() func([]format.Piece) lesson { return newFixer(stages, true, false).learn }, func(l lesson) error {
-			index.Add(l.uses, 1)
+			index.Add(l.gained, 1)
+			index.Add(l.lost, -1)
 			shifted = shifted || l.shifted
 			return nil
 		})

@@ -106,10 +106,10 @@ func (part *fixPart) take(piece *format.Piece, original *marc.Record, result ana
 	return text
 }
 
-// lesson is the precedents in some records once they are fixed, and whether the last stage changed them.
+// lesson is how fixing some records changes their precedents, and whether the last stage has a part in that.
 type lesson struct {
-	uses    []precedent.Use
-	shifted bool
+	gained, lost []precedent.Use
+	shifted      bool
 }
 
 func (f *fixer) learn(pieces []format.Piece) (l lesson) {
@@ -123,11 +123,16 @@ func (f *fixer) learn(pieces []format.Piece) (l lesson) {
 			continue
 		}
 		result := f.fix()
-		uses := usesIn(result.Record)
+		if len(result.Applied) == 0 {
+			continue
+		}
+		before, uses := usesIn(&f.inputs[0]), usesIn(result.Record)
 		if last := &f.inputs[len(f.inputs)-1]; result.Record != last && result.Record.Loss() == nil && !slices.EqualFunc(uses, usesIn(last), precedent.Use.Equal) {
 			l.shifted = true
 		}
-		l.uses = append(l.uses, uses...)
+		if !slices.EqualFunc(before, uses, precedent.Use.Equal) {
+			l.gained, l.lost = append(l.gained, uses...), append(l.lost, before...)
+		}
 	}
 	return l
 }

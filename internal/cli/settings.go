@@ -156,20 +156,26 @@ func (s *settings) checker(a *app, in *batch.Input, learn bool) (*analysis.Check
 	}
 	var index *precedent.Index
 	if learn && c.checker.Runs(func(r *analysis.Rule) bool { return r.Family == "series" }) {
-		base, load := s.indexes.Precedents(a.ctx, c.Config, in.Path)
-		if err := load.Err(); err != nil {
-			return nil, err
-		}
-		index = new(precedent.Index)
-		index.SetBase(base)
-		a.bar.start(in, "Learning")
-		// The next reading meets any fault of the input again, and reports it after the records before it.
-		if err := in.Read(true, func(r *format.Reader) error { _ = workspace.Learn(a.ctx, r, index); return nil }); err != nil {
+		if index, err = s.precedents(a, c, in); err != nil {
 			return nil, err
 		}
 	}
 	authorities, load := s.indexes.Authorities(a.ctx, c.Config)
 	return c.checker.With(authorities, index), load.Err()
+}
+
+// precedents returns those of the learn-from files and of an input, which may be one of them.
+func (s *settings) precedents(a *app, c *loaded, in *batch.Input) (*precedent.Index, error) {
+	base, load := s.indexes.Precedents(a.ctx, c.Config, "")
+	if load.Err() != nil || s.indexes.HasLearned(a.ctx, c.Config, in.Path) {
+		return base, load.Err()
+	}
+	index := new(precedent.Index)
+	index.SetBase(base)
+	a.bar.start(in, "Learning")
+	// The next reading meets any fault of the input again, and reports it after the records before it.
+	err := in.Read(true, func(r *format.Reader) error { _ = workspace.Learn(a.ctx, r, index); return nil })
+	return index, err
 }
 
 // indexFault returns why a checker has lost its authority records on the way, or nil.

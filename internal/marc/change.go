@@ -162,32 +162,42 @@ func (r *Record) Apply(changes []Change, out *Record) ([]Edit, error) {
 // mergeMoves turns a deletion and an insertion right after it into a replacement,
 // and puts insertions last, so that no insertion depends on text that is deleted.
 func mergeMoves(changes []Change) []Change {
-	changes = slices.Clone(changes)
-	slices.SortStableFunc(changes, func(a, b Change) int {
-		rank := [...]int{OpReplace: 0, OpDelete: 0, OpInsert: 1}
-		return rank[a.Op] - rank[b.Op]
-	})
-	for i := 0; i < len(changes); i++ {
-		if c := changes[i]; c.Op == OpDelete {
-			if j := slices.IndexFunc(changes, func(d Change) bool { return d.Op == OpInsert && d.At == c.At+1 }); j >= 0 {
-				changes[i] = Change{Op: OpReplace, At: c.At, Field: changes[j].Field}
-				changes = slices.Delete(changes, j, j+1)
+	merged, inserts := make([]Change, 0, len(changes)), []*Change(nil)
+	for i := range changes {
+		if changes[i].Op == OpInsert {
+			inserts = append(inserts, &changes[i])
+		} else {
+			merged = append(merged, changes[i])
+		}
+	}
+	for i := range merged {
+		if c := &merged[i]; c.Op == OpDelete {
+			if j := slices.IndexFunc(inserts, func(d *Change) bool { return d.At == c.At+1 }); j >= 0 {
+				c.Op, c.Field, inserts = OpReplace, inserts[j].Field, slices.Delete(inserts, j, j+1)
 			}
 		}
 	}
-	return changes
+	for _, c := range inserts {
+		merged = append(merged, *c)
+	}
+	return merged
 }
 
 // Changed returns the fields that the record has after the changes.
 func (r *Record) Changed(changes []Change) []*Field {
 	fields := make([]*Field, 0, len(r.Fields)+len(changes))
+	inOrder := make([]*Change, len(changes))
+	for i := range changes {
+		inOrder[i] = &changes[i]
+	}
+	slices.SortStableFunc(inOrder, func(a, b *Change) int { return a.At - b.At })
 	for at := 0; at <= len(r.Fields); at++ {
 		var own *Field
 		if at < len(r.Fields) {
 			own = &r.Fields[at]
 		}
-		for i := range changes {
-			switch c := &changes[i]; {
+		for ; len(inOrder) > 0 && inOrder[0].At <= at; inOrder = inOrder[1:] {
+			switch c := inOrder[0]; {
 			case c.At != at:
 			case c.Op == OpInsert:
 				fields = append(fields, &c.Field)

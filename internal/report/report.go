@@ -24,6 +24,8 @@ type Checked struct {
 	Piece    *format.Piece
 	Record   *marc.Record
 	Findings []analysis.Finding
+
+	counted, lines int // the line ends before an offset
 }
 
 // Part is what a worker has rendered of a group of records.
@@ -129,11 +131,18 @@ func (c *Checked) position(offset int) (line, column int) {
 		return 0, 0
 	}
 	before := c.Record.Source[:offset]
-	lines := textline.Count(before)
+	start := textline.Start(before, offset)
+	if start < c.counted {
+		c.counted, c.lines = 0, 0
+	}
+	lines := c.lines + textline.Count(before[c.counted:start])
+	if start < offset { // or it may be inside a CRLF
+		c.counted, c.lines = start, lines
+	}
 	if column = 1; lines == 0 {
 		column = c.Piece.Column
 	}
-	return c.Piece.Line + lines, column + utf8.RuneCountInString(before[textline.Start(before, offset):])
+	return c.Piece.Line + lines, column + utf8.RuneCountInString(before[start:])
 }
 
 // message returns a finding's message. That of a damaged record says where it starts, since nothing else can.

@@ -46,6 +46,7 @@ type index struct {
 	renewed     *authority.Index // the last that proved to be damaged
 	authorities atomic.Pointer[authority.Index]
 	precedents  atomic.Pointer[precedent.Index]
+	learned     map[string]bool // the files of those
 }
 
 // Load is one reading of an index's files.
@@ -115,19 +116,30 @@ func (x *Indexes) Authorities(ctx context.Context, c *config.Config) (*authority
 	return x.fetched.beside(ctx, held.authorities.Load(), x.Watcher != nil), waiting
 }
 
-// Precedents is like Authorities, for the learn-from files. The file at self, which is being worked on, does not count twice.
+// Precedents is like Authorities, for the learn-from files. It leaves out the file at self, which is being edited.
 func (x *Indexes) Precedents(ctx context.Context, c *config.Config, self string) (*precedent.Index, *Load) {
+	held, waiting := x.precedents(ctx, c, self)
+	return held.precedents.Load(), waiting
+}
+
+// HasLearned reports whether a file is among those of Precedents, with no file left out.
+func (x *Indexes) HasLearned(ctx context.Context, c *config.Config, path string) bool {
+	held, waiting := x.precedents(ctx, c, "")
+	return waiting == nil && len(held.learned) > 0 && held.learned[realPath(path)]
+}
+
+func (x *Indexes) precedents(ctx context.Context, c *config.Config, self string) (*index, *Load) {
 	if len(c.LearnFrom) == 0 || self == "" || !includes(c.LearnFrom, self) {
 		self = ""
 	}
-	held, waiting := x.get(ctx, c, source{"learn-from records", c.LearnFrom, self, func(l *Load, into *index) error {
-		loaded, err := loadPrecedents(l.ctx, c.LearnFrom, self, c.InputEncoding)
+	return x.get(ctx, c, source{"learn-from records", c.LearnFrom, self, func(l *Load, into *index) error {
+		loaded, files, err := loadPrecedents(l.ctx, c.LearnFrom, self, c.InputEncoding)
 		if err == nil {
 			into.precedents.Store(loaded)
+			into.learned = files
 		}
 		return err
 	}})
-	return held.precedents.Load(), waiting
 }
 
 func (x *Indexes) get(ctx context.Context, c *config.Config, from source) (*index, *Load) {
@@ -139,9 +151,7 @@ func (x *Indexes) get(ctx context.Context, c *config.Config, from source) (*inde
 		if held = new(index); x.held == nil {
 			x.held = map[string]*index{}
 		}
-		if x.Watcher != nil || from.skip == "" { // a batch run is done with each file when it goes on to the next
-			x.held[key] = held
-		}
+		x.held[key] = held
 	}
 	switch began := time.Now(); {
 	case len(from.paths) == 0:

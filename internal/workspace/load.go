@@ -50,15 +50,27 @@ func EachInput(paths []string, encoding *charset.Encoding, use func(*batch.Input
 	return nil
 }
 
-// loadPrecedents learns from files and folders, except the file at the path skip, whose records count anyway.
-func loadPrecedents(ctx context.Context, paths []string, skip string, encoding *charset.Encoding) (*precedent.Index, error) {
-	index := new(precedent.Index)
-	return index, EachInput(paths, encoding, func(in *batch.Input, r *format.Reader) error {
-		if sameFile(in.Path, skip) {
+// loadPrecedents learns from files and folders, each file once, except the one at the path skip, whose records count anyway.
+// It also returns the files that it has read, by realPath.
+func loadPrecedents(ctx context.Context, paths []string, skip string, encoding *charset.Encoding) (*precedent.Index, map[string]bool, error) {
+	index, files := new(precedent.Index), map[string]bool{}
+	return index, files, EachInput(paths, encoding, func(in *batch.Input, r *format.Reader) error {
+		if sameFile(in.Path, skip) || in.Path != "" && files[realPath(in.Path)] {
 			return nil
 		}
+		files[realPath(in.Path)] = in.Path != ""
 		return Learn(ctx, r, index)
 	})
+}
+
+func realPath(path string) string {
+	if path == "" {
+		return ""
+	} else if target, err := filepath.EvalSymlinks(path); err == nil {
+		path = target
+	}
+	path, _ = filepath.Abs(path)
+	return path
 }
 
 // includes reports whether the paths name a file, or a folder above it.

@@ -155,8 +155,9 @@ func Size(f *marc.Field, rec *marc.Record) int {
 }
 
 // Excess says which limit of ISO 2709 some changes would take a record past, or returns "". One that it is past already does not count.
-func Excess(rec *marc.Record, changes []marc.Change) string {
-	growth, total := 0, leaderLen+2
+// size gives RecordSize.
+func Excess(rec *marc.Record, changes []marc.Change, size func() int) string {
+	growth := 0
 	for i := range changes {
 		c, before, after := &changes[i], 0, 0
 		if c.Op != marc.OpInsert {
@@ -169,13 +170,19 @@ func Excess(rec *marc.Record, changes []marc.Change) string {
 			return "the " + c.Field.Tag + " longer than 9,999 bytes"
 		}
 	}
-	for i := 0; growth > 0 && len(rec.Source) > MaxRecordSize/4 && i < len(rec.Fields); i++ {
+	if growth > 0 && len(rec.Source) > MaxRecordSize/4 && size() <= MaxRecordSize && size()+growth > MaxRecordSize {
+		return "the record longer than 99,999 bytes"
+	}
+	return ""
+}
+
+// RecordSize returns the bytes that a record takes, in its own encoding.
+func RecordSize(rec *marc.Record) int {
+	total := leaderLen + 2
+	for i := range rec.Fields {
 		if f := &rec.Fields[i]; f.Num != 0 {
 			total += entryLen + Size(f, rec)
 		}
 	}
-	if total <= MaxRecordSize && total+growth > MaxRecordSize {
-		return "the record longer than 99,999 bytes"
-	}
-	return ""
+	return total
 }

@@ -2,6 +2,7 @@ package heading
 
 import (
 	"slices"
+	"sort"
 	"strings"
 
 	"marcls/internal/marc"
@@ -61,7 +62,12 @@ type View struct {
 	Record     *marc.Record
 	Statements []Statement
 	Entries    []Entry
+
+	others *marc.Record
 }
+
+// crowded is a number of series fields from which no work may compare each with each.
+const crowded = 64
 
 // ViewTags are the tags that a View, Bodies and a precedent read.
 var ViewTags = []int{1, 8, 100, 110, 111, 260, 264, 400, 410, 411, 440, 490, 710, 800, 810, 811, 830}
@@ -73,7 +79,7 @@ func IsStatement(tag int) bool {
 
 // Read fills the view from a bibliographic record.
 func (v *View) Read(rec *marc.Record) {
-	v.Record, v.Statements, v.Entries = rec, v.Statements[:0], v.Entries[:0]
+	v.Record, v.Statements, v.Entries, v.others = rec, v.Statements[:0], v.Entries[:0], nil
 	for i := range rec.Fields {
 		switch f := &rec.Fields[i]; {
 		case f.As < 400 || f.Control:
@@ -89,13 +95,22 @@ func (v *View) Read(rec *marc.Record) {
 	}
 }
 
+// Context returns the record for reading what bears on a heading, such as its authors. If it is crowded, its series fields are left out.
+func (v *View) Context() *marc.Record {
+	if len(v.Statements)+len(v.Entries) < crowded {
+		return v.Record
+	} else if v.others == nil {
+		v.others = new(*v.Record)
+		v.others.Fields = slices.DeleteFunc(slices.Clone(v.Record.Fields), func(f marc.Field) bool { return IsStatement(f.As) || IsEntry(f.As) })
+	}
+	return v.others
+}
+
 // StatementOf returns the statement that a field, or the partner of an 880, makes, or nil.
 func (v *View) StatementOf(f *marc.Field) *Statement {
 	f = v.regular(f)
-	for i := range v.Statements {
-		if v.Statements[i].Field == f {
-			return &v.Statements[i]
-		}
+	if i := sort.Search(len(v.Statements), func(i int) bool { return v.Statements[i].Field.Index >= f.Index }); i < len(v.Statements) && v.Statements[i].Field == f {
+		return &v.Statements[i]
 	}
 	return nil
 }
@@ -103,10 +118,8 @@ func (v *View) StatementOf(f *marc.Field) *Statement {
 // EntryOf is like StatementOf, for an 8XX.
 func (v *View) EntryOf(f *marc.Field) *Entry {
 	f = v.regular(f)
-	for i := range v.Entries {
-		if v.Entries[i].Field == f {
-			return &v.Entries[i]
-		}
+	if i := sort.Search(len(v.Entries), func(i int) bool { return v.Entries[i].Field.Index >= f.Index }); i < len(v.Entries) && v.Entries[i].Field == f {
+		return &v.Entries[i]
 	}
 	return nil
 }
@@ -126,7 +139,27 @@ func (v *View) regular(f *marc.Field) *marc.Field {
 	return f
 }
 
+// pairAlike pairs each entry with the statements that have its title and its numbering, letter for letter.
+func (v *View) pairAlike() {
+	alike := map[[2]string][]*Statement{}
+	for i := range v.Statements {
+		s := &v.Statements[i]
+		alike[[2]string{s.Key(), s.Number()}] = append(alike[[2]string{s.Key(), s.Number()}], s)
+	}
+	for i := range v.Entries {
+		e := &v.Entries[i]
+		for n, s := range alike[[2]string{e.key, e.Number}] {
+			if s.names(e) && (n == 0 || len(s.Entries) == 0) {
+				s.Entries, e.Statements = append(s.Entries, Pair{s, e, ByTitle}), append(e.Statements, Pair{s, e, ByTitle})
+			}
+		}
+	}
+}
+
 func (v *View) pair() {
+	if len(v.Statements) >= crowded {
+		v.pairAlike()
+	}
 	// Of several statements with an entry's title, those with its numbering have the claim.
 	v.link(ByTitle, func(s *Statement, e *Entry) bool { return s.names(e) && s.CompareNumber(e.Number) != Differ }, true)
 	v.link(ByTitle, func(s *Statement, e *Entry) bool { return len(s.Entries) == 0 && s.names(e) }, false)

@@ -17,10 +17,9 @@ import (
 type Index struct {
 	base atomic.Pointer[Index]
 
-	mu     sync.RWMutex
-	byKey  map[string][]*tracing
-	known  map[string]*known   // by identity
-	byWord map[string][]*known // by each word of the title
+	mu    sync.RWMutex
+	table table
+	words *wordIndex // made when it is first needed
 }
 
 // SetBase makes the uses in another index, from other files, count with these.
@@ -55,68 +54,61 @@ type tracing struct {
 	captions counts
 }
 
-func (t *tracing) add(use *Use, n int) {
-	t.n += n
-	t.forms.add(use.form, n)
-	t.captions.add(use.captions, n)
-}
-
-// Add counts uses n times. A negative n takes them back.
+// Add counts uses n times. A negative n takes them back, from this index or from its base.
 func (x *Index) Add(uses []Use, n int) {
 	if len(uses) == 0 {
 		return
 	}
 	x.mu.Lock()
 	defer x.mu.Unlock()
-	if x.byKey == nil {
-		x.byKey, x.known, x.byWord = map[string][]*tracing{}, map[string]*known{}, map[string][]*known{}
-	}
+	t := &x.table
 	for i := range uses {
 		use := &uses[i]
-		for _, key := range use.Keys {
-			list := x.byKey[key]
-			at := slices.IndexFunc(list, func(t *tracing) bool { return t.identity == use.Identity })
-			if at < 0 {
-				at, list = len(list), append(list, &tracing{identity: use.Identity})
-				x.byKey[key] = list
-			}
-			if list[at].add(use, n); list[at].n == 0 && len(list) == 1 {
-				delete(x.byKey, key)
-			} else if list[at].n == 0 {
-				x.byKey[key] = slices.Delete(list, at, at+1)
-			}
+		form, isNew := t.forms.of(use.Identity, use.form)
+		captions, _ := t.captions.of("", use.captions)
+		if isNew {
+			x.words.add(form, t.forms.all[form])
 		}
-		x.addKnown(use, n)
+		for _, key := range use.Keys {
+			t.add(hashOf(key), form, captions, n)
+		}
+		t.add(ofIdentity(use.Identity), form, captions, n)
+		if kept := t.forms.all[form]; t.forms.release(form, use.Identity, use.form) {
+			x.words.remove(form, kept)
+		}
+		t.captions.release(captions, "", use.captions)
 	}
 }
 
-// under returns copies of the tracings that are filed under a key here and in the base, the commonest first.
-func (x *Index) under(key string) []tracing {
-	var merged []tracing
+// Len returns the number of different tracings, leaving out the base.
+func (x *Index) Len() int {
+	x.mu.RLock()
+	defer x.mu.RUnlock()
+	return len(x.table.forms.number)
+}
+
+// each visits the counts under a key, here and in the base.
+func (x *Index) each(key uint64, visit func(identity, form, captions string, n int)) {
 	for ; x != nil; x = x.base.Load() {
 		x.mu.RLock()
-		for _, t := range x.byKey[key] {
-			merged = merge(merged, t)
-		}
+		x.table.each(key, visit)
 		x.mu.RUnlock()
 	}
-	return sorted(merged)
 }
 
-// merge adds the counts of t to a list of copies.
-func merge(list []tracing, t *tracing) []tracing {
-	at := slices.IndexFunc(list, func(m tracing) bool { return m.identity == t.identity })
-	if at < 0 {
-		at, list = len(list), append(list, tracing{identity: t.identity})
-	}
-	list[at].n += t.n
-	for _, c := range t.forms {
-		list[at].forms.add(c.text, c.n)
-	}
-	for _, c := range t.captions {
-		list[at].captions.add(c.text, c.n)
-	}
-	return list
+// under returns the tracings that are filed under a key, the commonest first.
+func (x *Index) under(key uint64) (list []tracing) {
+	places := map[string]int{}
+	x.each(key, func(identity, form, captions string, n int) {
+		at, isKnown := places[identity]
+		if !isKnown {
+			at, places[identity], list = len(list), len(list), append(list, tracing{identity: identity})
+		}
+		list[at].n += n
+		list[at].forms.add(form, n)
+		list[at].captions.add(captions, n)
+	})
+	return sorted(slices.DeleteFunc(list, func(t tracing) bool { return t.n <= 0 || len(t.forms) == 0 }))
 }
 
 func sorted(list []tracing) []tracing {
@@ -155,7 +147,7 @@ func (x *Index) Propose(rec *marc.Record, s *heading.Statement) iter.Seq[Candida
 			list = append(list, "="+s.Key())
 		}
 		for _, key := range list {
-			if !offer(x.under(key)) {
+			if !offer(x.under(hashOf(key))) {
 				return
 			}
 		}
@@ -189,28 +181,34 @@ func (t *tracing) candidate(s *heading.Statement) Candidate {
 // Majority returns the identity of the tracing that a clear majority gives a key, or "". That is
 // as one dissenting record sees it: at least three records, and four in five of the others.
 func (x *Index) Majority(key string) string {
-	var tally counts
-	total := 0
-	for ; x != nil; x = x.base.Load() {
-		x.mu.RLock()
-		for _, t := range x.byKey[key] {
-			tally.add(t.identity, t.n)
-			total += t.n
+	// Four in five is more than half, so one vote by cancelling finds the only tracing that could have it.
+	var leader string
+	lead, total, hasNegative := 0, 0, false
+	x.each(hashOf(key), func(identity, _, _ string, n int) {
+		if total, hasNegative = total+n, hasNegative || n < 0; identity == leader {
+			lead += n
+		} else if lead -= n; lead < 0 {
+			leader, lead = identity, -lead
 		}
-		x.mu.RUnlock()
+	})
+	if hasNegative && total > 0 {
+		leader = append(x.under(hashOf(key)), tracing{})[0].identity
 	}
-	if total == 0 {
+	votes := 0
+	x.each(hashOf(key), func(identity, _, _ string, n int) {
+		if identity == leader {
+			votes += n
+		}
+	})
+	if votes < 3 || 5*votes < 4*(total-1) {
 		return ""
 	}
-	if top := slices.MinFunc(tally, commonestFirst); top.n >= 3 && 5*top.n >= 4*(total-1) {
-		return top.text
-	}
-	return ""
+	return leader
 }
 
 // Dissent returns the majority's tracing of a statement, if the record has another.
 func (x *Index) Dissent(v *heading.View, s *heading.Statement) (Candidate, bool) {
-	list := keys(v.Record, s)
+	list := keys(v.Context(), s)
 	if len(list) == 0 {
 		return Candidate{}, false
 	}
@@ -219,7 +217,7 @@ func (x *Index) Dissent(v *heading.View, s *heading.Statement) (Candidate, bool)
 		return Candidate{}, false
 	}
 	if _, counted := UseOf(v, s); counted {
-		for _, t := range x.under(list[0]) {
+		for _, t := range x.under(hashOf(list[0])) {
 			if t.identity == identity {
 				c := t.candidate(s)
 				return c, s.MayBeBy(v.Record, c.Access[0].Heading)

@@ -8,12 +8,6 @@ import (
 	"marcls/internal/series/heading"
 )
 
-// known is a heading in use, whatever statements it traces.
-type known struct {
-	tracing
-	title, context []string // its words
-}
-
 // wordsOf returns the words that count in comparing a statement with a heading, each without a plural s.
 func wordsOf(text string) []string {
 	words := slices.DeleteFunc(strings.Fields(heading.Fold(text)), func(w string) bool { return filler[w] })
@@ -29,27 +23,82 @@ func wordsOf(text string) []string {
 var filler = map[string]bool{"the": true, "a": true, "of": true, "and": true, "for": true, "series": true,
 	"united": true, "states": true, "u": true, "s": true, "us": true, "department": true, "dept": true}
 
-// addKnown counts a use under its heading. The caller holds the lock.
-func (x *Index) addKnown(use *Use, n int) {
-	if strings.Contains(use.Identity, between) {
+// wordIndex finds the forms of headings by the words of their titles. A nil one takes no note.
+type wordIndex struct {
+	byWord map[uint64][]int32
+	masks  []uint64 // by form, a bit for each word of its title and context
+}
+
+func maskOf(words []string) (mask uint64) {
+	for _, w := range words {
+		mask |= 1 << (hashOf(w) % 64)
+	}
+	return mask
+}
+
+// wordsIn returns those of a form as the table keeps it. A tracing with several headings has none.
+func wordsIn(kept string) (title, context []string) {
+	identity, form := cutForm(kept)
+	if kept == "" || strings.Contains(identity, between) {
+		return nil, nil
+	}
+	h := heading.Unpack(form)
+	return wordsOf(h.Title()), wordsOf(h.Context())
+}
+
+func (x *wordIndex) add(form int32, kept string) {
+	if x == nil {
+		return
+	} else if int(form) == len(x.masks) {
+		x.masks = append(x.masks, 0)
+	}
+	title, context := wordsIn(kept)
+	x.masks[form] = maskOf(title) | maskOf(context)
+	for _, w := range title {
+		x.byWord[hashOf(w)] = append(x.byWord[hashOf(w)], form)
+	}
+}
+
+func (x *wordIndex) remove(form int32, kept string) {
+	if x == nil {
 		return
 	}
-	k := x.known[use.Identity]
-	if k == nil {
-		k = &known{tracing: tracing{identity: use.Identity}}
-		h := heading.Unpack(use.form)
-		k.title, k.context = wordsOf(h.Title()), wordsOf(h.Context())
-		x.known[use.Identity] = k
-		for _, w := range k.title {
-			x.byWord[w] = append(x.byWord[w], k)
+	title, _ := wordsIn(kept)
+	for _, w := range title {
+		key := hashOf(w)
+		if x.byWord[key] = slices.DeleteFunc(x.byWord[key], func(other int32) bool { return other == form }); len(x.byWord[key]) == 0 {
+			delete(x.byWord, key)
 		}
 	}
-	if k.add(use, n); k.n == 0 {
-		delete(x.known, use.Identity)
-		for _, w := range k.title {
-			if x.byWord[w] = slices.DeleteFunc(x.byWord[w], func(o *known) bool { return o == k }); len(x.byWord[w]) == 0 {
-				delete(x.byWord, w)
+}
+
+// having returns the forms that share a word with a title, and may have no word beyond a mask.
+func (x *Index) having(title []string, mask uint64) (forms []string) {
+	x.mu.RLock()
+	if x.words == nil {
+		x.mu.RUnlock()
+		x.indexWords()
+		x.mu.RLock()
+	}
+	defer x.mu.RUnlock()
+	for _, w := range title {
+		list := x.words.byWord[hashOf(w)]
+		for i := 0; i < len(list) && len(list) <= commonWord; i++ {
+			if x.words.masks[list[i]]&^mask == 0 {
+				forms = append(forms, x.table.forms.all[list[i]])
 			}
+		}
+	}
+	return forms
+}
+
+func (x *Index) indexWords() {
+	x.mu.Lock()
+	defer x.mu.Unlock()
+	if x.words == nil {
+		x.words = &wordIndex{byWord: map[uint64][]int32{}}
+		for form, kept := range x.table.forms.all {
+			x.words.add(int32(form), kept)
 		}
 	}
 }
@@ -75,25 +124,21 @@ func (x *Index) similar(rec *marc.Record, s *heading.Statement) []tracing {
 	within := func(words, pool []string) bool {
 		return !slices.ContainsFunc(words, func(w string) bool { return !slices.Contains(pool, w) })
 	}
+	var forms []string
+	for layer := x; layer != nil; layer = layer.base.Load() {
+		forms = append(forms, layer.having(title, maskOf(given))...)
+	}
 	var found []tracing
-	for ; x != nil; x = x.base.Load() {
-		x.mu.RLock()
-		seen := map[*known]bool{}
-		for _, w := range title {
-			for _, k := range x.byWord[w][:min(len(x.byWord[w]), commonWord)] {
-				if seen[k] || len(x.byWord[w]) > commonWord {
-					continue
-				}
-				seen[k] = true
-				spoken := slices.DeleteFunc(slices.Clone(title), func(w string) bool { return !slices.Contains(k.title, w) })
-				specific := len(k.context) > 0 || !heading.IsGeneric(strings.Join(k.title, " "))
-				// What the two titles share must be more than the body's name.
-				if specific && within(k.title, given) && within(k.context, given) && within(title, slices.Concat(k.title, k.context, bodies)) && !within(spoken, bodies) {
-					found = merge(found, &k.tracing)
-				}
-			}
+	for _, kept := range slices.Compact(slices.Sorted(slices.Values(forms))) {
+		own, context := wordsIn(kept)
+		identity, _ := cutForm(kept)
+		spoken := slices.DeleteFunc(slices.Clone(title), func(w string) bool { return !slices.Contains(own, w) })
+		specific := len(context) > 0 || !heading.IsGeneric(strings.Join(own, " "))
+		isNew := len(found) == 0 || found[len(found)-1].identity != identity
+		// What the two titles share must be more than the body's name.
+		if isNew && specific && within(own, given) && within(context, given) && within(title, slices.Concat(own, context, bodies)) && !within(spoken, bodies) {
+			found = append(found, x.under(ofIdentity(identity))...)
 		}
-		x.mu.RUnlock()
 	}
 	return sorted(found)
 }
@@ -106,20 +151,30 @@ type Known struct {
 
 // Complete returns up to limit headings with a tag whose normalized text starts with prefix, the commonest first.
 func (x *Index) Complete(tag, prefix string, limit int) []Known {
-	var found counts
-	for ; x != nil; x = x.base.Load() {
-		x.mu.RLock()
-		for identity, k := range x.known {
-			if strings.HasPrefix(identity, tag) && strings.HasPrefix(identity[3:], prefix) {
-				found = append(found, count{slices.MinFunc(k.forms, commonestFirst).text, k.n})
+	identities := map[string]bool{}
+	for layer := x; layer != nil; layer = layer.base.Load() {
+		layer.mu.RLock()
+		for _, kept := range layer.table.forms.all {
+			if !strings.HasPrefix(kept, tag) || !strings.HasPrefix(kept[3:], prefix) {
+				continue
+			} else if identity, _ := cutForm(kept); !strings.Contains(identity, between) {
+				identities[identity] = true
 			}
 		}
-		x.mu.RUnlock()
+		layer.mu.RUnlock()
+	}
+	var found counts
+	for identity := range identities {
+		records := 0
+		x.each(ofIdentity(identity), func(_, _, _ string, n int) { records += n })
+		found = append(found, count{identity, records})
 	}
 	slices.SortFunc(found, commonestFirst)
 	var list []Known
 	for _, c := range found[:min(limit, len(found))] {
-		list = append(list, Known{heading.Unpack(c.text), c.n})
+		for _, t := range x.under(ofIdentity(c.text)) {
+			list = append(list, Known{heading.Unpack(slices.MinFunc(t.forms, commonestFirst).text), t.n})
+		}
 	}
 	return list
 }

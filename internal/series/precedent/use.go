@@ -56,7 +56,7 @@ func UseOf(v *heading.View, s *heading.Statement) (Use, bool) {
 	if s.Parts[0].Woven && len(s.Derive("", false)) > len(s.Levels()) {
 		return Use{}, false // one statement of two series
 	}
-	use := Use{Keys: keys(v.Record, s)}
+	use := Use{Keys: keys(v.Context(), s)}
 	for _, pair := range s.Entries {
 		e := pair.Entry
 		identity := e.Identity()
