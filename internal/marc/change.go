@@ -173,7 +173,8 @@ func mergeMoves(changes []Change) []Change {
 	for i := range merged {
 		if c := &merged[i]; c.Op == OpDelete {
 			if j := slices.IndexFunc(inserts, func(d *Change) bool { return d.At == c.At+1 }); j >= 0 {
-				c.Op, c.Field, inserts = OpReplace, inserts[j].Field, slices.Delete(inserts, j, j+1)
+				c.Op, c.Field = OpReplace, inserts[j].Field
+				inserts = slices.Delete(inserts, j, j+1)
 			}
 		}
 	}

@@ -131,7 +131,8 @@ func (r *regular) subfields(f *marc.Field) {
 	for more := r.need('['); more && r.need('{'); more = r.take(',') {
 		start := r.at - 1
 		code, mark := r.key()
-		s, plain := r.rec.AddCodedSub(f, code, mark), false
+		s := r.rec.AddCodedSub(f, code, mark)
+		var plain bool
 		s.Value, s.Data, plain = r.text()
 		r.need('}')
 		s.Span, f.Plain = marc.Span{Start: start, End: r.at}, f.Plain && plain

@@ -143,7 +143,7 @@ func (r *regular) field() bool {
 			return false
 		}
 	}
-	ok := true
+	var ok bool
 	if f.Control {
 		f.Value, f.Data, f.Plain, ok = r.text()
 	} else {
