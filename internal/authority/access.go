@@ -56,6 +56,7 @@ func AccessOf(rec *marc.Record, f *marc.Field) *Access {
 }
 
 func (a *Access) gather(f *marc.Field) {
+	a.parts, a.at = slices.Grow(a.parts, len(f.Subs)), slices.Grow(a.at, len(f.Subs))
 	for i := range f.Subs {
 		s := &f.Subs[i]
 		isAside := s.Code == 'i' || s.Code == 'u' || s.Code == 'h' || isRelator(f, s.Code) || f.Num/100 != 6 && isSubdivision(s.Code)

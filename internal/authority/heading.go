@@ -113,13 +113,18 @@ func withoutArticle(subs []marc.Subfield, at int, indicator byte) []marc.Subfiel
 	return subs
 }
 
+const (
+	subdivisionMark = "\x02"
+	longestKey      = 240
+)
+
 // Key is the same for two headings that NACO normalization cannot tell apart. "Art--History" is not "Art history".
 func Key(subs []marc.Subfield) (key string) {
 	for start, i := 0, 1; i <= len(subs); i++ {
 		if i < len(subs) && !isSubdivision(subs[i].Code) {
 			continue
 		} else if start > 0 {
-			key += "\x02"
+			key += subdivisionMark
 		}
 		key, start = key+heading.NACO(subs[start:i]), i
 	}
@@ -128,9 +133,8 @@ func Key(subs []marc.Subfield) (key string) {
 
 // indexKey puts a key in one of the index's lists, and keeps it to a size that the store likes.
 func indexKey(list byte, key string) string {
-	const longest = 240
-	if len(key) > longest {
-		key = fmt.Sprintf("%s%.8x", key[:longest], sha256.Sum256([]byte(key)))
+	if len(key) > longestKey {
+		key = fmt.Sprintf("%s%.8x", key[:longestKey], sha256.Sum256([]byte(key)))
 	}
 	return string(list) + key
 }

@@ -72,6 +72,9 @@ type Index struct {
 	parts           []*Part
 	order           map[string]int // of the files
 	records, series int
+
+	hits     recent[string, []hit]
+	readings recent[reading, *Record]
 }
 
 // Join returns the index of some parts. files gives the order in which their files count as loaded; any others come last.
@@ -143,6 +146,12 @@ func (o Origin) Whole() (w *Whole) {
 	return w
 }
 
+// cancels reports whether the record has an LCCN in its 010 $z, or may have because the index is damaged.
+func (o Origin) cancels(lccn string) bool {
+	hits := o.part.search(nil, indexKey(cancelledList, lccn)+"\x00", mostScanned)
+	return o.part.failure.Load() != nil || slices.ContainsFunc(hits, func(h hit) bool { return h.Origin == o })
+}
+
 // hit is an entry of the index. That of a variant has only its kinds, as its value.
 type hit struct {
 	Origin
@@ -154,11 +163,22 @@ type hit struct {
 // mostScanned bounds the entries that one look-up of headings reads.
 const mostScanned = 2000
 
+// find returns the entries with a key. Others may have the same slice.
 func (x *Index) find(list byte, key string, limit int) []hit {
-	if key == "" {
+	if key == "" || x == nil {
 		return nil
 	}
-	return x.search(indexKey(list, key)+"\x00", limit)
+	prefix := indexKey(list, key) + "\x00"
+	return x.hits.get(prefix, func() ([]hit, bool) {
+		hits := x.search(prefix, limit)
+		return hits, len(hits) < mostListed // and so below any limit
+	})
+}
+
+// isSubdivided reports whether any heading may go on from a key with a subdivision. Few do, which spares most subjects a look-up for each.
+func (x *Index) isSubdivided(key string) bool {
+	prefix := indexKey(headingList, key+subdivisionMark)
+	return len(key) >= longestKey || len(x.hits.get(prefix, func() ([]hit, bool) { return x.search(prefix, 1), true })) > 0
 }
 
 // search returns the entries that begin with a prefix, in the order of loading.
@@ -194,7 +214,9 @@ func (p *Part) search(hits []hit, prefix string, limit int) []hit {
 func (x *Index) rank(h hit) int { return x.order[h.part.fileOf(h.record)] }
 
 // current drops the hits whose records have a newer version: one with the same LCCN and a later 005, or else loaded later.
-func (x *Index) current(hits []hit) []hit { return slices.DeleteFunc(hits, x.isSuperseded) }
+func (x *Index) current(hits []hit) []hit {
+	return slices.DeleteFunc(slices.Clone(hits), x.isSuperseded)
+}
 
 func (x *Index) isSuperseded(h hit) bool {
 	for i := 0; h.lccn != "" && i < len(x.parts); i++ {
@@ -215,6 +237,16 @@ func (x *Index) isSuperseded(h hit) bool {
 
 // recordOf returns the record that a hit leads to, or nil if it has been superseded. A variant that a newer version has dropped still leads there.
 func (x *Index) recordOf(h hit) *Record {
+	return x.readings.get(reading{h.Origin, h.isVariant}, func() (*Record, bool) { return x.read(h), true })
+}
+
+// reading is all that recordOf's answer depends on.
+type reading struct {
+	Origin
+	byVariant bool
+}
+
+func (x *Index) read(h hit) *Record {
 	var r *Record
 	if !h.isVariant && h.value != "" {
 		r = unpackRecord(h)

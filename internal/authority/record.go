@@ -60,8 +60,7 @@ func (r *Record) IsRivalOf(link Link) bool {
 	if r.lccn() == "" || r.Has(link) || SchemeOf(link.LCCN()) != SchemeOf(r.lccn()) {
 		return false
 	}
-	w := r.Whole()
-	return w != nil && !Cancels(&w.Record, link)
+	return r.part != nil && !r.cancels(link.LCCN())
 }
 
 // Cancels reports whether an authority record has a link as a cancelled LCCN.

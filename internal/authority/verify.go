@@ -55,8 +55,14 @@ func (x *Index) Verify(a *Access) Verdict {
 	if x.IsEmpty() || a.Vocabulary == "" {
 		return Verdict{Access: a}
 	}
+	longest := len(a.parts)
+	if n := slices.IndexFunc(a.parts, func(s marc.Subfield) bool { return isSubdivision(s.Code) }); n > 0 && !x.isSubdivided(Key(a.filed(n))) {
+		longest = n
+	}
 	for _, n := range a.starts {
-		if v := x.verifyStart(a, n); v.Standing != Absent {
+		if n > longest {
+			continue
+		} else if v := x.verifyStart(a, n); v.Standing != Absent {
 			return v
 		}
 	}

@@ -12,7 +12,7 @@ import (
 // Four blocks of keys fill a page of bbolt. Records are read seldom, and compress better in larger blocks.
 const (
 	keyBlock    = 900
-	recordBlock = 12 << 10
+	recordBlock = 6 << 10
 )
 
 // sink takes the blocks of a table, in order.

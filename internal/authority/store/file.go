@@ -6,6 +6,7 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+	"sync"
 	"time"
 
 	"go.etcd.io/bbolt"
@@ -72,7 +73,16 @@ func (f *newFile) discard() {
 	_ = os.Remove(f.path + Unfinished)
 }
 
-type file struct{ db *bbolt.DB }
+// file is a table on disk. It is apart from its reader so that it can be collected, which closes that.
+type file struct{ *reader }
+
+// reader keeps its idle cursors, each in a transaction of its own, since starting one costs a fifth of a look-up.
+type reader struct {
+	db     *bbolt.DB
+	lock   sync.Mutex
+	idle   []*bbolt.Cursor
+	closed bool
+}
 
 // Open opens a table, which any number of programs may do at once. It is closed when nothing refers to it.
 func Open(path string) (t *Table, err error) {
@@ -80,19 +90,62 @@ func Open(path string) (t *Table, err error) {
 	if info, err := os.Stat(path); err != nil || info.Size() == 0 { // bbolt would take that for a new file
 		return nil, cmp.Or(err, ErrDamaged)
 	}
-	db, err := bbolt.Open(path, 0o600, &bbolt.Options{ReadOnly: true, Timeout: time.Second})
+	db, err := bbolt.Open(path, 0o600, &bbolt.Options{ReadOnly: true, NoStatistics: true, Timeout: time.Second})
 	if err != nil {
 		return nil, err
 	}
-	f := &file{db}
-	runtime.AddCleanup(f, func(db *bbolt.DB) { go db.Close() }, db)
+	f := &file{&reader{db: db}}
+	runtime.AddCleanup(f, (*reader).close, f.reader)
 	return &Table{f}, nil
 }
 
 func (f *file) visit(key []byte, use func(last, block []byte) error) (err error) {
 	defer runtime.KeepAlive(f)
 	defer guard(debug.SetPanicOnFault(true), &err)
-	return f.db.View(func(tx *bbolt.Tx) error { return use(tx.Bucket(bucketName).Cursor().Seek(key)) })
+	c := f.take()
+	if c == nil {
+		tx, err := f.db.Begin(false)
+		if err != nil {
+			return err
+		}
+		defer func() {
+			if c == nil { // the bucket is damaged
+				_ = tx.Rollback()
+			}
+		}()
+		c = tx.Bucket(bucketName).Cursor()
+	}
+	defer f.give(c)
+	return use(c.Seek(key))
+}
+
+func (r *reader) take() (c *bbolt.Cursor) {
+	r.lock.Lock()
+	defer r.lock.Unlock()
+	if n := len(r.idle); n > 0 {
+		c, r.idle = r.idle[n-1], r.idle[:n-1]
+	}
+	return c
+}
+
+func (r *reader) give(c *bbolt.Cursor) {
+	r.lock.Lock()
+	defer r.lock.Unlock()
+	if r.closed {
+		_ = c.Bucket().Tx().Rollback()
+	} else {
+		r.idle = append(r.idle, c)
+	}
+}
+
+func (r *reader) close() {
+	r.lock.Lock()
+	defer r.lock.Unlock()
+	for _, c := range r.idle {
+		_ = c.Bucket().Tx().Rollback()
+	}
+	r.idle, r.closed = nil, true
+	go r.db.Close() // it waits for the look-ups under way
 }
 
 // guard turns into an error what bbolt does with a damaged page: it panics, or reads beyond the file.
@@ -106,6 +159,6 @@ func guard(panickedOnFault bool, err *error) {
 // Close lets go of the table's file, which Windows cannot remove while it is open. Look-ups fail from then on.
 func (t *Table) Close() {
 	if f, ok := t.blocks.(*file); ok {
-		go f.db.Close() // it waits for the look-ups under way
+		f.close()
 	}
 }

@@ -57,8 +57,14 @@ func inFile(t *testing.T) (*Table, string) {
 	}
 	b.keys.runSize = 10_000
 	table := fill(t, b)
-	t.Cleanup(func() { _ = table.blocks.(*file).db.Close() })
+	t.Cleanup(func() { closeNow(table) })
 	return table, path
+}
+
+// closeNow waits for the file to be free, as it must come to be.
+func closeNow(table *Table) {
+	table.Close()
+	_ = table.blocks.(*file).db.Close()
 }
 
 func TestATableGivesWhatItWasGiven(t *testing.T) {
@@ -99,7 +105,7 @@ func TestDamageGivesNoWrongAnswer(t *testing.T) {
 			noticed++
 		}
 		if err == nil {
-			_ = table.blocks.(*file).db.Close()
+			closeNow(table)
 		}
 	}
 	if noticed < 30 {
