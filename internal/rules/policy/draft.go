@@ -17,6 +17,7 @@ type draft struct {
 	changed  []int // the Index of each field whose subfields are the draft's own
 	moving   []int // the Index of each field that has a new tag, and is not in its place yet
 	made     int
+	left     []breach // after the last run of the fix
 
 	// The breach that is being mended. Its field is known by its Index, since fields move.
 	breach
@@ -29,7 +30,7 @@ type draft struct {
 const gone = -1
 
 func (d *draft) start(rec *marc.Record) {
-	*d = draft{Record: marc.Record{Fields: append(d.Fields[:0], rec.Fields...), Kind: rec.Kind}, original: rec, changed: d.changed[:0]}
+	*d = draft{Record: marc.Record{Fields: append(d.Fields[:0], rec.Fields...), Kind: rec.Kind}, original: rec, changed: d.changed[:0], left: d.left}
 }
 
 func (d *draft) indexOf(m match) int {
@@ -257,6 +258,7 @@ func (d *draft) sort(order func(a, b marc.Field) int) {
 // It reports false if the record has no field in whose manner a new one could be written.
 func (d *draft) changes() (all []marc.Change, ok bool) {
 	stays, next, placed := d.longestRun(), 0, 0
+	all = make([]marc.Change, 0, len(d.changed)+d.made+max(len(d.original.Fields)+d.made-len(d.Fields), 0))
 	// A new field goes after any that are deleted there, so that it can take the place of the last.
 	keep := func(index int) {
 		for i := placed; i < len(all); i++ {

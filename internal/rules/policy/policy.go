@@ -135,7 +135,8 @@ func (p *Policy) check(pass *analysis.Pass) {
 	if len(pass.Fields) == 0 {
 		return
 	}
-	found := p.breaches(nil, pass.Record)
+	var few [8]breach
+	found := p.breaches(few[:0], pass.Record)
 	isHeld := func(c *condition, field int) bool {
 		return field >= gone && pass.HasAccepted(c.anchor(pass.Record, field))
 	}
@@ -242,7 +243,8 @@ func (p *Policy) mend(rec *marc.Record, found []breach, isWanted func(c *conditi
 			}
 		}
 		before := len(found)
-		switch found = p.breaches(nil, &d.Record); {
+		d.left = p.breaches(d.left[:0], &d.Record)
+		switch found = d.left; {
 		case d.refusal != "":
 			return &outcome{refusal: d.refusal}
 		case len(found) < before:

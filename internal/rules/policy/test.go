@@ -237,10 +237,11 @@ type breach struct {
 
 // breaches appends those of a condition that a policy requires.
 func (c *condition) breaches(all []breach, rec *marc.Record) []breach {
-	if c.holds(rec) {
+	t, n, before := c.tests[0], 0, len(all)
+	showsItsPlaces := len(c.tests) == 1 && t.sorted == nil && (t.every || t.most != unlimited && t.least == 0)
+	if !showsItsPlaces && c.holds(rec) {
 		return all
 	}
-	t, n, before := c.tests[0], 0, len(all)
 	switch {
 	case len(c.tests) > 1:
 	case t.sorted != nil:
@@ -255,7 +256,7 @@ func (c *condition) breaches(all []breach, rec *marc.Record) []breach {
 	case !t.counted && t.predicate != nil: // the record has only one such place
 		t.each(rec, marcspec.Nowhere, func(m match) bool { all = append(all, breach{c, m}); return false })
 	}
-	if len(all) == before {
+	if len(all) == before && !showsItsPlaces {
 		return append(all, breach{c, marcspec.Nowhere})
 	}
 	return all
