@@ -10,13 +10,11 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
-	"time"
 
 	"marcls/internal/authority"
 	"marcls/internal/format"
 	"marcls/internal/format/notation"
 	"marcls/internal/marc"
-	"marcls/internal/spec/article"
 	"marcls/internal/wording"
 )
 
@@ -24,7 +22,6 @@ const generatedAuthorities = 5_000_000
 
 // authorities builds the index of five million generated records, and checks real records against it.
 func authorities(b *bench) {
-	check(os.Setenv("MARCLS_CACHE", filepath.Join(b.dir, "cache")))
 	binary, _ := b.sample()
 	books := b.repeat("10k.mrc", binary, 1)
 	path, last := b.writeAuthorities(books)
@@ -35,15 +32,12 @@ func authorities(b *bench) {
 		check(errors.New("the last authority record was not used"))
 	}
 	indexes := must(filepath.Glob(filepath.Join(b.dir, "cache", "*", "*.db")))
-	var with, without []time.Duration
-	for range 9 {
-		with, without = append(with, measure(1, b.binary, "check", "--authorities", path, books).time), append(without, measure(1, b.binary, "check", books).time)
-	}
-	table("With "+wording.Number(generatedAuthorities)+" authority records ("+megabytes(must(os.Stat(path)).Size())+")", "Measured")
+	times := inTurns(15, b.marcls("check", "--authorities", path, books), b.marcls("check", books))
+	table("With "+wording.Number(generatedAuthorities)+" authority records ("+sizeOf(path)+")", "Measured")
 	row("building the index", seconds(building.time)+", in "+megabytes(building.memory)+" of memory")
-	row("the index on disk", megabytes(must(os.Stat(indexes[0])).Size()))
+	row("the index on disk", sizeOf(indexes[0]))
 	row("a later run on one field", seconds(measure(9, b.binary, args...).time))
-	row("`check` on 10,000 records", fmt.Sprintf("%s: %.1f times as long as without", seconds(percentile(with, 50)), ratio(percentile(with, 50), percentile(without, 50))))
+	row("`check` on 10,000 records", seconds(times[0])+": "+multiple(times[0], times[1])+" as long as without")
 }
 
 // writeAuthorities makes persons and, one in ten, series. Among them it establishes the headings of some books, so that
@@ -52,13 +46,7 @@ func (b *bench) writeAuthorities(books string) (path, last string) {
 	path = filepath.Join(b.dir, "authorities.mrc")
 	file := must(os.Create(path))
 	out, converter, random := bufio.NewWriter(file), must(format.NewConverter("mrc", "")), rand.New(rand.NewPCG(1, 2))
-	word := func() string {
-		letters := make([]byte, 4+random.IntN(6))
-		for i := range letters {
-			letters[i] = []string{"bcdfghklmnprstvw", "aeiouaeiouaeioyu"}[i%2][random.IntN(16)]
-		}
-		return article.Capitalize(string(letters))
-	}
+	word := func() string { return inventedWord(random) }
 	known := headingsIn(books)
 	var rec marc.Record
 	for i := range generatedAuthorities {

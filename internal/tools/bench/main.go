@@ -1,7 +1,7 @@
 // Command bench measures a fresh build of marcls on the records in the folder that
 // MARCLS_CORPUS names (or in its bib subfolder), and prints Markdown.
 //
-//	go run ./internal/tools/bench [speed|headings|new-series|authorities|marclint]
+//	go run ./internal/tools/bench [speed|server|growth|headings|new-series|authorities|marclint]
 package main
 
 import (
@@ -58,7 +58,8 @@ func run(name string) (err error) {
 			}
 		}
 	}()
-	parts := map[string]func(*bench){"speed": speed, "headings": headings, "new-series": newSeries, "authorities": authorities, "marclint": compareWithMarclint}
+	parts := map[string]func(*bench){"speed": speed, "server": serverSpeed, "growth": growth,
+		"headings": headings, "new-series": newSeries, "authorities": authorities, "marclint": compareWithMarclint}
 	check(wording.Check("benchmark", name, slices.Sorted(maps.Keys(parts))))
 	corpus := os.Getenv("MARCLS_CORPUS")
 	if corpus == "" {
@@ -68,6 +69,7 @@ func run(name string) (err error) {
 	}
 	b := &bench{dir: must(os.MkdirTemp("", "marcls-bench"))}
 	defer os.RemoveAll(b.dir)
+	check(os.Setenv("MARCLS_CACHE", filepath.Join(b.dir, "cache")))
 	inputs, _, err := batch.Expand(corpus)
 	check(err)
 	for _, in := range inputs {
@@ -106,8 +108,10 @@ func (b *bench) write(name string, data []byte) string {
 func output(program string, args ...string) []byte {
 	command := exec.Command(program, args...)
 	out, err := command.Output()
-	if command.ProcessState == nil || command.ProcessState.ExitCode() != 1 {
+	if exit, ran := errors.AsType[*exec.ExitError](err); !ran {
 		check(err)
+	} else if exit.ExitCode() != 1 {
+		check(fmt.Errorf("%s: %w: %s", command, err, exit.Stderr))
 	}
 	return out
 }

@@ -58,9 +58,21 @@ func seconds(d time.Duration) string {
 
 func megabytes(n int64) string { return fmt.Sprintf("%.0f MB", float64(n)/1e6) }
 
-func ratio[T time.Duration | int64](a, b T) float64 { return float64(a) / float64(b) }
+// inTurns runs commands one after another, for some rounds, since a machine's speed drifts. It returns their median times.
+func inTurns(rounds int, commands ...[]string) (medians []time.Duration) {
+	times := make([][]time.Duration, len(commands))
+	for range rounds {
+		for i, command := range commands {
+			times[i] = append(times[i], measure(1, command[0], command[1:]...).time)
+		}
+	}
+	for _, each := range times {
+		medians = append(medians, percentile(each, 50))
+	}
+	return medians
+}
 
-// verdict prints a figure beside its target.
-func verdict(what, target string, met bool, format string, args ...any) {
-	row(what, fmt.Sprintf(format, args...), target, map[bool]string{true: "yes", false: "**no**"}[met])
+// multiple says how many times one figure is another.
+func multiple[T time.Duration | int64](a, b T) string {
+	return fmt.Sprintf("%.1f times", float64(a)/float64(b))
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"os/exec"
 	"runtime"
@@ -18,6 +19,8 @@ type session struct {
 	version int
 	random  *rand.Rand
 	lines   map[string][]int // of the 245s and the 490s
+
+	hints, findings []time.Duration
 }
 
 const benchURI = "untitled:bench"
@@ -39,13 +42,31 @@ func (s *session) stop() {
 	check(s.process.Wait())
 }
 
-// edit sends a change, and returns the time until its diagnostics.
+// editsInABurst is how many edits come before a pause, in which VS Code fills its findings view again.
+const editsInABurst = 10
+
+// edit sends a change, and returns the time until its diagnostics. It asks what VS Code asks with every view on.
 func (s *session) edit(from, to lspclient.Position, text string) time.Duration {
 	s.Forget()
 	s.version++
 	begin := time.Now()
 	s.Notify("textDocument/didChange", lspclient.Change(benchURI, s.version, lspclient.Range{Start: from, End: to}, text))
-	return must(s.Diagnostics(s.version)).Arrived.Sub(begin)
+	top, bottom := max(from.Line-25, 0), from.Line+25
+	view := s.command("marcls.view", lspclient.Object{"lines": [][2]int{{top, bottom}}})
+	hints := s.Send("textDocument/inlayHint", lspclient.Object{"textDocument": lspclient.Object{"uri": benchURI},
+		"range": lspclient.Range{Start: lspclient.Position{Line: top}, End: lspclient.Position{Line: bottom}}})
+	took := must(s.Diagnostics(s.version)).Arrived.Sub(begin)
+	must(s.Result(view, nil))
+	if s.hints = append(s.hints, must(s.Result(hints, nil)).Arrived.Sub(begin)); s.version%editsInABurst == 0 {
+		begin = time.Now()
+		s.findings = append(s.findings, must(s.Result(s.command("marcls.findings", lspclient.Object{}), nil)).Arrived.Sub(begin))
+	}
+	return took
+}
+
+func (s *session) command(name string, target lspclient.Object) int {
+	target["uri"] = benchURI
+	return s.Send("workspace/executeCommand", lspclient.Object{"command": name, "arguments": []any{target}})
 }
 
 func (s *session) somewhere(tag string, character int) lspclient.Position {
@@ -91,7 +112,7 @@ func (s *session) request(kind int) time.Duration {
 // serverFigures are those of one size of document.
 type serverFigures struct {
 	size, peak, before, after int64
-	open                      time.Duration
+	open, hints, findings     time.Duration
 	edits, requests           []time.Duration // the 95th percentile of each kind
 	busy                      []time.Duration
 }
@@ -138,6 +159,7 @@ func (b *bench) serverFigures(text string, opens int) serverFigures {
 		}
 		f.requests = append(f.requests, percentile(times, 95))
 	}
+	f.hints, f.findings = percentile(s.hints, 95), percentile(s.findings, 95)
 	pid := s.process.Process.Pid
 	level := func() (highest int64) { // over several collections
 		for i := range 50 {
@@ -150,27 +172,29 @@ func (b *bench) serverFigures(text string, opens int) serverFigures {
 	return f
 }
 
-func serverSpeed(b *bench, text string, yaz time.Duration) {
-	small, large := b.serverFigures(text, 7), b.serverFigures(strings.Repeat(text, 10), 1)
-	verdict("didOpen to diagnostics, 10,000 records", "at most 4 times yaz", small.open <= 4*yaz, "%s: %.1f times (100,000: %s)", seconds(small.open), ratio(small.open, yaz), seconds(large.open))
+func serverSpeed(b *bench) {
+	binary, text := b.sample()
+	small, large := b.serverFigures(string(text), 7), b.serverFigures(strings.Repeat(string(text), 10), 1)
+	table("In the server", "10,000 records", "100,000 records")
+	both := func(name string, figure func(serverFigures) string) { row(name, figure(small), figure(large)) }
+	yaz := measure(15, "yaz-marcdump", b.write("10k.mrc", binary)).time
+	row("opening, to diagnostics", seconds(small.open)+": "+multiple(small.open, yaz)+" yaz printing them", seconds(large.open))
 	for i, kind := range editKinds {
-		verdict(kind.name+", to diagnostics", "under "+seconds(small.open/30)+"; at most twice that at 100,000", small.edits[i] < small.open/30 && large.edits[i] <= 2*small.edits[i],
-			"%s and %s", seconds(small.edits[i]), seconds(large.edits[i]))
+		both(kind.name+", to diagnostics", func(f serverFigures) string { return seconds(f.edits[i]) })
 	}
 	for i, kind := range requestKinds {
-		verdict(kind.name, "under 5 ms", max(small.requests[i], large.requests[i]) < 5*time.Millisecond, "%s and %s", seconds(small.requests[i]), seconds(large.requests[i]))
+		both(kind.name, func(f serverFigures) string { return seconds(f.requests[i]) })
 	}
-	busy := percentile(large.busy, 95)
-	verdict("those three, while 100,000 records are being checked", "answered", len(large.busy) > 0, "%s (%d requests)", seconds(busy), len(large.busy))
-	verdict("server's peak memory", "at most 6 times the document", small.peak <= 6*small.size && large.peak <= 6*large.size,
-		"%s and %s: %.1f and %.1f times", megabytes(small.peak), megabytes(large.peak), ratio(small.peak, small.size), ratio(large.peak, large.size))
-	verdict("its highest in the first and the second 5,000 of 10,000 edits", "level", ratio(small.after, small.before) < 1.1 && ratio(large.after, large.before) < 1.1,
-		"%s, %s; and %s, %s", megabytes(small.before), megabytes(small.after), megabytes(large.before), megabytes(large.after))
+	both("those three, while the file is being checked", func(f serverFigures) string { return seconds(percentile(f.busy, 95)) })
+	both("a screen's inlay hints", func(f serverFigures) string { return seconds(f.hints) })
+	both("the findings view", func(f serverFigures) string { return seconds(f.findings) })
+	both("peak memory", func(f serverFigures) string { return megabytes(f.peak) + ": " + multiple(f.peak, f.size) + " the text" })
+	both("its highest in 5,000 edits, and in the next 5,000", func(f serverFigures) string { return megabytes(f.before) + ", " + megabytes(f.after) })
 	var starts []time.Duration
 	for range 21 {
 		s := b.start()
 		starts = append(starts, s.started)
 		s.stop()
 	}
-	verdict("start to the answer to initialize", "under 30 ms", percentile(starts, 50) < 30*time.Millisecond, "%s", seconds(percentile(starts, 50)))
+	fmt.Printf("\nFrom the start to the answer to `initialize`: %s.\n", seconds(percentile(starts, 50)))
 }
