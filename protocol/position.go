@@ -22,7 +22,11 @@ func Position(text string, line, offset int) lsp.Position {
 
 // Range is Position for both ends of a stretch of bytes.
 func Range(text string, line, start, end int) lsp.Range {
-	return lsp.Range{Start: Position(text, line, start), End: Position(text, line, end)}
+	from := Position(text, line, start)
+	if own := textline.Start(text, start); own < start && start <= end { // the lines before need no second count
+		return lsp.Range{Start: from, End: Position(text[own:], int(from.Line), end-own)}
+	}
+	return lsp.Range{Start: from, End: Position(text, line, end)}
 }
 
 // Offset is the inverse of Position. A position past the end of its line is that end,

@@ -34,4 +34,9 @@ func Count(s string) int {
 }
 
 // Start returns where the line that holds an offset begins.
-func Start(s string, offset int) int { return strings.LastIndexAny(s[:offset], "\r\n") + 1 }
+func Start(s string, offset int) int {
+	for offset > 0 && s[offset-1] != '\n' && s[offset-1] != '\r' {
+		offset--
+	}
+	return offset
+}

@@ -111,13 +111,14 @@ func (s *session) request(kind int) time.Duration {
 
 // serverFigures are those of one size of document.
 type serverFigures struct {
-	size, peak, before, after int64
-	open, hints, findings     time.Duration
-	edits, requests           []time.Duration // the 95th percentile of each kind
-	busy                      []time.Duration
+	size, peak, before, after  int64
+	open, yaz, hints, findings time.Duration
+	edits, requests            []time.Duration // the 95th percentile of each kind
+	busy                       []time.Duration
 }
 
-func (b *bench) serverFigures(text string, opens int) serverFigures {
+// serverFigures opens a text some times, in turns with yaz printing the file mrc, and then works on it.
+func (b *bench) serverFigures(text, mrc string, opens int) serverFigures {
 	f := serverFigures{size: int64(len(text))}
 	lines := map[string][]int{}
 	for i, line := range strings.Split(text, "\n") {
@@ -137,16 +138,17 @@ func (b *bench) serverFigures(text string, opens int) serverFigures {
 		f.busy = append(f.busy, s.request(i%len(requestKinds)))
 		time.Sleep(time.Millisecond)
 	}
-	var times []time.Duration
+	var times, yaz []time.Duration
 	for range opens {
 		s.stop()
+		yaz = append(yaz, measure(1, "yaz-marcdump", mrc).time)
 		s = b.start()
 		begin := time.Now()
 		s.SendRaw(open)
 		times = append(times, must(s.Diagnostics(1)).Arrived.Sub(begin))
 	}
 	defer s.stop()
-	f.open, s.lines = percentile(times, 50), lines
+	f.open, f.yaz, s.lines = percentile(times, 50), percentile(yaz, 50), lines
 	for kind := range editKinds {
 		f.edits = append(f.edits, percentile(s.edits(kind, 150), 95))
 	}
@@ -174,11 +176,12 @@ func (b *bench) serverFigures(text string, opens int) serverFigures {
 
 func serverSpeed(b *bench) {
 	binary, text := b.sample()
-	small, large := b.serverFigures(string(text), 7), b.serverFigures(strings.Repeat(string(text), 10), 1)
+	small, large := b.serverFigures(string(text), b.repeat("10k.mrc", binary, 1), 11), b.serverFigures(strings.Repeat(string(text), 10), b.repeat("100k.mrc", binary, 10), 3)
 	table("In the server", "10,000 records", "100,000 records")
 	both := func(name string, figure func(serverFigures) string) { row(name, figure(small), figure(large)) }
-	yaz := measure(15, "yaz-marcdump", b.write("10k.mrc", binary)).time
-	row("opening, to diagnostics", seconds(small.open)+": "+multiple(small.open, yaz)+" yaz printing them", seconds(large.open))
+	both("opening, to diagnostics", func(f serverFigures) string {
+		return seconds(f.open) + ": " + multiple(f.open, f.yaz) + " yaz printing them"
+	})
 	for i, kind := range editKinds {
 		both(kind.name+", to diagnostics", func(f serverFigures) string { return seconds(f.edits[i]) })
 	}
