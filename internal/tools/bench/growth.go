@@ -87,7 +87,7 @@ func collectedWorks(i int) string {
 
 // growth measures the shapes of data that make a careless program slow or large.
 func growth(b *bench) {
-	table("Ten times the input", "From", "`check`", "`fix --unsafe`")
+	table("Ten times the input", "From", "`check`", "`fix --unsafe --diff`")
 	for _, shape := range []struct {
 		name  string
 		size  int
