@@ -2,6 +2,7 @@ package agreement
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -25,8 +26,8 @@ var duplicateField = &analysis.Rule{
 		}
 		for i, first := f.Index-1, max(p.First(f.Num).Index, f.Index-farthestTwin); i >= first; i-- {
 			if other := &p.Fields[i]; other.Num == f.Num && len(other.Subs) == len(f.Subs) && other.Subs[0].Value == f.Subs[0].Value && other.Identical(f) {
-				p.Report(f, f.TagSpan, "This %s is the same as an earlier one.", f.Name()).See(other, "The first %s", f.Name()).
-					Offer("Delete the second "+f.Name(), "that it was not meant to differ", marc.Delete(f))
+				finding := p.Report(f, f.TagSpan, "This %s is the same as an earlier one.", f.Name()).See(other, "The first %s", f.Name())
+				finding.Offer("Delete the second "+f.Name(), "that it was not meant to differ", marc.Delete(f)).Apart = strconv.Itoa(f.Index)
 				return
 			}
 		}
