@@ -99,6 +99,8 @@ func TestExplainAndRules(t *testing.T) {
 	run("", "explain", "obsolete-440").expect(t, 0, `=830  \0$aHarbour papers ;$v3.`)
 	run("", "explain", "obsolete440").expect(t, 2, `did you mean "obsolete-440"?`)
 	run("", "rules").expect(t, 0, "series\n  traced-without-entry      error")
+	run("", "check", "--select", "policy", "-").expect(t, 2, "there are no policies")
+	run("", "check", "--ignore", "policy", "-").expect(t, 0, "Checked 0 records")
 	run("", "--version").expect(t, 0, "marcls "+Version)
 }
 

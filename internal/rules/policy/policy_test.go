@@ -114,6 +114,12 @@ func TestAMistakeIsNamedWithItsLine(t *testing.T) {
 	} else if _, said, _ := run("", "policies", testkit.Write(t, dir, "later.toml", "version = 2\nnew = 1\n")); !strings.Contains(said, "needs a later marcls") {
 		t.Error(said)
 	}
+	for version, want := range map[string]string{"1": "1 policy", "2": ".toml:1: version: this marcls knows only version 1"} {
+		settings := testkit.Write(t, dir, "own.toml", "version = "+version+"\n[[policy]]\nname = 'no-440'\nmessage = 'No.'\nforbid = '440'\n")
+		if out, said, _ := run("", "policies", "--config", settings); !strings.Contains(out+said, want) {
+			t.Error(out, said)
+		}
+	}
 }
 
 const book = "=LDR  00000nam a2200000 a 4500\n=001  b1\n=245  00$aLakes.\n=949  \\\\$aOne\n=949  \\\\$aTwo\n"

@@ -2,6 +2,7 @@
 package config
 
 import (
+	"errors"
 	"maps"
 	"os"
 	"path/filepath"
@@ -82,9 +83,11 @@ func (c *Config) Checker(selected, ignored []string) (*analysis.Checker, error) 
 	maps.Copy(levels, c.levels)
 	runs := map[*analysis.Rule]bool{}
 	for i, name := range slices.Concat(selected, ignored) {
-		named, err := rules.NamedIn(all, strings.TrimSpace(name))
+		named, err := namedIn(all, strings.TrimSpace(name))
 		if err != nil {
 			return nil, err
+		} else if len(named) == 0 && len(selected) == 1 && i == 0 {
+			return nil, errors.New("there are no policies to select; write them in " + FileName)
 		}
 		for _, r := range named {
 			runs[r] = i < len(selected)

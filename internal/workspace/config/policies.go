@@ -19,8 +19,15 @@ import (
 	"marcls/internal/spec"
 )
 
-// policyVersion is that of the notation. A file of policies may state it.
+// policyVersion is that of the notation. A file of policies may state it, and so may the settings, since such a file can serve as those.
 const policyVersion = 1
+
+func knownVersion(value any) error {
+	if fmt.Sprint(value) != fmt.Sprint(policyVersion) {
+		return fmt.Errorf("this marcls knows only version %d", policyVersion)
+	}
+	return nil
+}
 
 // Rules returns marcls's own rules, and then the policies.
 func (c *Config) Rules() []*analysis.Rule { return withPolicies(rules.All, c.Policies) }
@@ -31,6 +38,15 @@ func withPolicies(all []*analysis.Rule, policies []*policy.Policy) []*analysis.R
 		all = append(all, p.Rule)
 	}
 	return all
+}
+
+// namedIn knows the family of policies even where it is empty.
+func namedIn(all []*analysis.Rule, name string) ([]*analysis.Rule, error) {
+	named, err := rules.NamedIn(all, name)
+	if name == policy.Family {
+		return named, nil
+	}
+	return named, err
 }
 
 func (c *Config) loadPolicies(value any, dir string) error {
@@ -59,7 +75,7 @@ func (c *Config) LoadPolicies(path string) error {
 	var head struct{ Version int }
 	if _ = toml.Unmarshal([]byte(text), &head); head.Version > policyVersion { // any other fault comes up again
 		return fileError{fmt.Errorf("%s: these policies are of version %d, which needs a later marcls", path, head.Version)}
-	} else if err := parse(text, setters{"policy": c.addPolicies, "version": func(any) error { return nil }}); err != nil {
+	} else if err := parse(text, setters{"policy": c.addPolicies, "version": knownVersion}); err != nil {
 		return fileError{inFile(path, err)}
 	}
 	return nil

@@ -120,6 +120,7 @@ func (c *Config) setters(dir string) setters {
 		"inlay-hints":          boolean(&c.InlayHints),
 		"policies":             func(value any) error { return c.loadPolicies(value, dir) },
 		"policy":               c.addPolicies,
+		"version":              knownVersion,
 		"profile":              word(&c.Profile, rules.Profiles...),
 		"keep-article":         boolean(&c.KeepArticle),
 		"final-period":         word(&c.FinalPeriod, "auto", "always"),
@@ -179,7 +180,7 @@ func (c *Config) setLevels(table any) error {
 	for _, families := range []bool{true, false} {
 		err := each(table, func(name string, value any) error {
 			var level string
-			named, err := rules.NamedIn(withPolicies(c.Rules(), c.Foreseen), name)
+			named, err := namedIn(withPolicies(c.Rules(), c.Foreseen), name)
 			if err = cmp.Or(err, word(&level, levelNames...)(value)); err != nil {
 				return err
 			}
