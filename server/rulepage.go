@@ -26,20 +26,28 @@ func cached(name, extension string, text []byte) (string, error) {
 		return "", err
 	}
 	path := filepath.Join(dir, fmt.Sprintf("%s-%.4x%s", name, sha256.Sum256(text), extension))
-	if _, err := os.Stat(path); err == nil {
-		return path, nil
-	} else if err := os.MkdirAll(dir, 0o700); err != nil {
-		return "", err
+	isThere := func() bool { _, err := os.Stat(path); return err == nil }
+	if !isThere() {
+		if err := writeReadOnly(path, text); err != nil && !isThere() { // or another writer was first
+			return "", err
+		}
+	}
+	return path, nil
+}
+
+func writeReadOnly(path string, text []byte) error {
+	if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
+		return err
 	}
 	file, err := atomicfile.Create(path)
 	if err != nil {
-		return "", err
+		return err
 	}
 	defer file.Discard()
 	if _, err = file.Write(text); err != nil {
-		return "", err
+		return err
 	}
-	return path, cmp.Or(file.Commit(), os.Chmod(path, 0o400))
+	return cmp.Or(file.Commit(), os.Chmod(path, 0o400))
 }
 
 func rulePage(rule *analysis.Rule) (uri string, err error) {
