@@ -23,7 +23,9 @@ type draft struct {
 	breach
 	field int
 
-	lacking, refusal string
+	carried
+	lacking string // what a step found nothing of to work on
+	refusal string
 }
 
 // gone is the Index of no field.
@@ -73,33 +75,6 @@ func (d *draft) places(target *selector) (found []match) {
 
 func (d *draft) namesSubfield(specs []*marcspec.Spec, here match) bool {
 	return here.Sub >= 0 && len(specs) == 1 && specs[0].Code() == d.Fields[here.Field].Subs[here.Sub].Code
-}
-
-// fill writes a template at a place. Of a value that repeats it takes the one at the breach, or else the first. It reports false if the record has none.
-func (d *draft) fill(t template, at match, group func(int) string) (text string, ok bool) {
-	for _, p := range t {
-		switch {
-		case p.spec != nil:
-			var found []match
-			if p.spec.Tag() == "" && at.Field != d.here().Field {
-				p.spec.Each(&d.Record, at, func(m match) bool { found = append(found, m); return false })
-			} else {
-				found = d.places(&selector{specs: []*marcspec.Spec{p.spec}})
-			}
-			if len(found) == 0 || valueAt(&d.Record, found[0]) == "" {
-				d.lacks(p.text)
-				return "", false
-			}
-			text += valueAt(&d.Record, found[0])
-		case p.group > 0 && group != nil:
-			text += group(p.group)
-		case p.group > 0:
-			text += "{" + p.text + "}"
-		default:
-			text += p.text
-		}
-	}
-	return text, true
 }
 
 // own returns a field to change.

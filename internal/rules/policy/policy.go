@@ -4,7 +4,6 @@ package policy
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -137,31 +136,12 @@ func (p *Policy) check(pass *analysis.Pass) {
 	}
 	var few [8]breach
 	found := p.breaches(few[:0], pass.Record)
-	isHeld := func(c *condition, field int) bool {
-		return field >= gone && pass.HasAccepted(c.anchor(pass.Record, field))
-	}
-	var together *outcome
+	m := mending{Policy: p, pass: pass}
 	for _, b := range found {
 		if b.at.Field < 0 && pass.Loss() != nil { // what is missing may be on a line that could not be read
 			continue
-		}
-		finding := p.report(pass, b)
-		if len(p.steps) == 0 {
-			continue
-		}
-		alone := func() *outcome {
-			return p.mend(pass.Record, found, func(c *condition, field int) bool { return c == b.condition && field == max(b.at.Field, gone) })
-		}
-		if isHeld(b.condition, b.at.Field) {
-			p.offer(finding, alone(), "")
-			continue
-		} else if together == nil {
-			together = p.mend(pass.Record, found, func(c *condition, field int) bool { return !isHeld(c, field) })
-		}
-		if p.offer(finding, together, ""); !pass.FirstFixOnly && b.at.Field >= 0 && len(together.changes) > 1 {
-			if o := alone(); len(o.changes) > 0 && len(o.changes) < len(together.changes) {
-				p.offer(finding, o, " (here only)")
-			}
+		} else if finding := p.report(pass, b); len(p.steps) > 0 {
+			m.offerFor(finding, found, b)
 		}
 	}
 }
@@ -202,63 +182,4 @@ func (p *Policy) report(pass *analysis.Pass, b breach) *analysis.Finding {
 		finding.About = b.text
 	}
 	return finding
-}
-
-// outcome is the changes that a fix makes in a record, or why it makes none.
-type outcome struct {
-	changes          []marc.Change
-	lacking, refusal string
-}
-
-func (p *Policy) offer(finding *analysis.Finding, o *outcome, note string) {
-	switch {
-	case o.refusal != "":
-		finding.Refusal = fmt.Sprintf("The fix of the policy %s is refused, because %s.", p.Name, o.refusal)
-		finding.Message += " " + finding.Refusal
-	case o.lacking != "":
-		finding.Message += " There is no fix, because the record has no " + o.lacking + "."
-	default:
-		finding.Fix(p.Safe, p.title+note, o.changes...)
-	}
-}
-
-var drafts = sync.Pool{New: func() any { return new(draft) }}
-
-// mend runs the fix for one breach after another, of those that isWanted accepts by their field's Index. Each run must leave fewer breaches, so
-// that a record which has been fixed has none, and a second run changes nothing.
-func (p *Policy) mend(rec *marc.Record, found []breach, isWanted func(c *condition, field int) bool) *outcome {
-	d := drafts.Get().(*draft)
-	defer drafts.Put(d)
-	d.start(rec)
-	for {
-		next := slices.IndexFunc(found, func(b breach) bool { return isWanted(b.condition, d.indexOf(b.at)) })
-		if next < 0 {
-			break
-		}
-		d.breach, d.field, d.lacking = found[next], d.indexOf(found[next].at), ""
-		for _, st := range p.steps {
-			if allHold(st.guard, &d.Record) {
-				st.act(d, st)
-				d.settle()
-			}
-		}
-		before := len(found)
-		d.left = p.breaches(d.left[:0], &d.Record)
-		switch found = d.left; {
-		case d.refusal != "":
-			return &outcome{refusal: d.refusal}
-		case len(found) < before:
-		case d.lacking == "it" && d.field == gone:
-			return &outcome{lacking: d.tests[0].selector.text}
-		case d.lacking != "" && d.lacking != "it":
-			return &outcome{lacking: d.lacking}
-		default:
-			return &outcome{refusal: "the record would still break that policy (" + found[min(next, len(found)-1)].text + ")"}
-		}
-	}
-	changes, ok := d.changes()
-	if !ok {
-		return &outcome{lacking: "field to show how a new one is written"}
-	}
-	return &outcome{changes: changes}
 }

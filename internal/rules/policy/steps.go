@@ -13,6 +13,7 @@ type step struct {
 	text   string
 	guard  []condition // after "if"
 	target selector
+	value  template // that it writes
 	act    func(*draft, *step)
 }
 
@@ -125,7 +126,8 @@ func (m *model) isComplete() bool {
 }
 
 func (s *scanner) addSubfield(st *step) {
-	code, value := s.code(), s.template(s.quoted())
+	code := s.code()
+	st.value = s.template(s.quoted())
 	if s.take("to") {
 		st.target = s.selector()
 	}
@@ -136,8 +138,12 @@ func (s *scanner) addSubfield(st *step) {
 	s.end("to", "first", "before", "after")
 	st.act = eachPlace(func(d *draft, m match) {
 		f := &d.Fields[m.Field]
-		text, ok := d.fill(value, m, nil)
-		if !ok || f.Control || slices.ContainsFunc(f.Subs, func(s marc.Subfield) bool { return s.Code == code && marc.Equivalent(marc.Trim(s.Value), text) }) {
+		if f.Control {
+			d.refuse("the " + f.Name() + " cannot have subfields")
+			return
+		}
+		text, ok := d.fill(st.value, m, nil)
+		if !ok || slices.ContainsFunc(f.Subs, func(s marc.Subfield) bool { return s.Code == code && marc.Equivalent(marc.Trim(s.Value), text) }) {
 			return
 		}
 		at := len(f.Subs)
@@ -158,7 +164,9 @@ func (s *scanner) addSubfield(st *step) {
 func eachPlace(do func(*draft, match)) func(*draft, *step) {
 	return func(d *draft, st *step) {
 		places := d.places(&st.target)
-		if len(places) == 0 {
+		if len(places) == 0 && st.value.copies() {
+			d.misses(st.target.text)
+		} else if len(places) == 0 {
 			d.lacks(st.target.text)
 		}
 		for _, m := range slices.Backward(places) {
@@ -188,7 +196,7 @@ func (s *scanner) copy(st *step) {
 			copies = append(copies, copyOf(&d.Record, m, to))
 		}
 		if len(copies) == 0 {
-			d.lacks(st.target.text)
+			d.misses(st.target.text)
 		}
 		for _, f := range copies {
 			d.insertField(f)
@@ -248,9 +256,9 @@ func (s *scanner) suffix(st *step) {
 func (s *scanner) affix(st *step, has func(value, text string) bool, join func(value, text string) string) {
 	s.target(st)
 	s.need("with")
-	affix := s.template(s.quoted())
+	st.value = s.template(s.quoted())
 	st.act = eachValue(func(d *draft, m match, value string) string {
-		if text, ok := d.fill(affix, m, nil); ok && !has(value, text) {
+		if text, ok := d.fill(st.value, m, nil); ok && !has(value, text) {
 			return join(value, text)
 		}
 		return value
@@ -277,9 +285,10 @@ func (s *scanner) replace(st *step) {
 	isPattern := s.take("pattern")
 	old := s.quoted()
 	s.need("with")
-	with := s.template(s.quoted())
+	with := s.withGroups(s.quoted())
 	s.targetAfter(st, "in")
-	if !isPattern {
+	if st.value = with; !isPattern {
+		s.noGroups(with)
 		s.replaceText(st, []string{old}, with, "", "")
 		return
 	}
@@ -329,12 +338,12 @@ func replacing(pattern *regexp.Regexp, with template) func(*draft, *step) {
 func (s *scanner) set(st *step) {
 	s.target(st)
 	s.need("to")
-	value := s.template(s.quoted())
+	st.value = s.template(s.quoted())
 	st.act = eachPlace(func(d *draft, m match) {
 		if m.IsField() && !d.Fields[m.Field].Control {
 			d.refuse("set takes a subfield, an indicator or a position, and not the whole " + d.Fields[m.Field].Tag)
-		} else if text, ok := d.fill(value, m, nil); ok {
-			if isCoded(&d.Record, m) && len(value) == 1 {
+		} else if text, ok := d.fill(st.value, m, nil); ok {
+			if isCoded(&d.Record, m) && len(st.value) == 1 {
 				text = blanks.Replace(text)
 			}
 			d.change(m, func(string) string { return text })

@@ -21,31 +21,34 @@ type piece struct {
 	group int
 }
 
-var placeholder = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\{(\d\}|[\d.X]{3}(\W|$)|LDR|[$^/])`) })
-
 // marker begins the characters that hold the place of values while text is decoded. They are noncharacters.
 const marker = '\ufde0'
 
-// mark replaces each placeholder of a text with a marker.
+// mark replaces each placeholder of a text with a marker. A brace begins that or a mnemonic, so that a mistyped one is never written into records.
 func (s *scanner) mark(text string) (marked string, values []piece) {
-	for at := placeholder().FindStringIndex(text); at != nil && s.err == nil; at = placeholder().FindStringIndex(text) {
+	for at := strings.IndexByte(text, '{'); at >= 0 && s.err == nil; at = strings.IndexByte(text, '{') {
 		var value piece
-		inner, n := text[at[0]+1:], 1
-		if inner[1:] != "" && inner[1] == '}' && marc.IsDigit(inner[0]) {
+		inner, n := text[at+1:], 1
+		if len(inner) > 1 && inner[1] == '}' && inner[0] >= '1' && inner[0] <= '9' {
 			value = piece{text: inner[:1], group: int(inner[0] - '0')}
-		} else if spec, length, err := marcspec.ParseStart(inner, true); err != nil || !strings.HasPrefix(inner[length:], "}") {
+		} else if spec, length, err := marcspec.ParseStart(inner, true); err == nil && startsValue().MatchString(inner) && strings.HasPrefix(inner[length:], "}") {
+			value, n = piece{text: inner[:length], spec: spec}, length
+		} else if _, length := mnemonic.At(text[at:]); length > 0 {
+			marked, text = marked+text[:at+length], text[at+length:]
+			continue
+		} else {
 			s.fail("{%s is not a value of the record; write one as {001}, {856$u} or {$u}, and a brace as {lcub}", strings.SplitAfter(inner, "}")[0])
 			break
-		} else {
-			value, n = piece{text: inner[:length], spec: spec}, length
 		}
 		if len(values) == 16 {
 			s.fail("a line can copy at most 16 values")
 		}
-		marked, values, text = marked+text[:at[0]]+string(marker+rune(len(values))), append(values, value), inner[n+1:]
+		marked, values, text = marked+text[:at]+string(marker+rune(len(values))), append(values, value), inner[n+1:]
 	}
 	return marked + text, values
 }
+
+var startsValue = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^([\d.X]{3}|LDR|[$^/])`) })
 
 func unmark(decoded string, values []piece) (t template) {
 	isMarker := func(r rune) bool { return r >= marker && int(r-marker) < len(values) }
@@ -57,6 +60,21 @@ func unmark(decoded string, values []piece) (t template) {
 }
 
 func (s *scanner) template(text string) template {
+	t := s.withGroups(text)
+	s.noGroups(t)
+	return t
+}
+
+func (s *scanner) noGroups(pieces []piece) {
+	for _, p := range pieces {
+		if p.group > 0 {
+			s.fail("{%s} stands for a part of a pattern, so only replace pattern can use it; a tag has three digits, as in {001}", p.text)
+		}
+	}
+}
+
+// withGroups reads a template that may have the groups of a pattern.
+func (s *scanner) withGroups(text string) template {
 	marked, values := s.mark(text)
 	return unmark(mnemonic.Decode(marked, mnemonic.Unicode), values)
 }
@@ -111,7 +129,7 @@ type modelSub struct {
 func (s *scanner) model() *model {
 	m := &model{text: s.rest}
 	marked, values := s.mark(s.rest)
-	if len(marked) > 5 && marked[4] == ' ' && marked[5] != ' ' {
+	if s.noGroups(values); len(marked) > 5 && marked[4] == ' ' && marked[5] != ' ' {
 		marked = marked[:4] + " " + marked[4:] // a space was lost in copying
 	}
 	var rec marc.Record
