@@ -64,6 +64,19 @@ func TestAFailureIsNeverNotFound(t *testing.T) {
 	}
 }
 
+func TestAFirstPageOfOtherKindsIsNotNotFound(t *testing.T) {
+	service := testkit.NewStandIn(t)
+	for count, doubted := range map[string]bool{"1": false, "300": true} {
+		service.Instead(func(w http.ResponseWriter, _ *http.Request) {
+			_, _ = io.WriteString(w, `{"count":`+count+`,"hits":[{"aLabel":"Lake, Ann","uri":"http://id.loc.gov/authorities/names/n2099000001","more":{"marcKeys":["1001 $aLake, Ann"]}}]}`)
+		})
+		answer, err := New(t.TempDir(), "1").Search(t.Context(), []Query{{Scheme: "names", Text: "Lake", Titles: true}})
+		if len(answer.Matches) > 0 || isNotChecked(err) != doubted {
+			t.Errorf("of %s: %+v, %v", count, answer, err)
+		}
+	}
+}
+
 func TestRetryAfterHoldsEveryProgram(t *testing.T) {
 	for _, after := range []string{"3600", time.Now().Add(time.Hour).UTC().Format(http.TimeFormat)} {
 		service, dir := testkit.NewStandIn(t), t.TempDir()

@@ -86,12 +86,15 @@ func ForField(rec *marc.Record, f *marc.Field) (queries []Query) {
 
 // Search tries queries in turn. With no match and no error, the service has answered each, and knows nothing.
 func (c *Client) Search(ctx context.Context, queries []Query) (Answer, error) {
+	var unseen error
 	for _, q := range queries {
 		if answer, err := c.search(ctx, q); err != nil || len(answer.Matches) > 0 {
 			return answer, err
+		} else if answer.Total > 0 && !q.Keyword {
+			unseen = notChecked("many headings begin so, and the first %d are of other kinds; add a qualifier, or search at id.loc.gov", listed)
 		}
 	}
-	return Answer{}, nil
+	return Answer{}, unseen
 }
 
 func (c *Client) search(ctx context.Context, q Query) (Answer, error) {
