@@ -5,6 +5,7 @@ import (
 	"compress/gzip"
 	"io"
 	"os"
+	"os/signal"
 	"path/filepath"
 	"runtime"
 	"strconv"
@@ -142,6 +143,9 @@ func TestStoppedWhileWriting(t *testing.T) {
 	needsUnix(t)
 	content := strings.Repeat(testkit.Example(t)+"\n", 20_000)
 	fixed := strings.Repeat(run(testkit.Example(t), "fix", "-").out+"\n", 20_000)
+	hangups := make(chan os.Signal, 1)
+	signal.Notify(hangups, syscall.SIGHUP) // or under nohup the program would inherit the ignoring of it
+	defer signal.Stop(hangups)
 	for _, stop := range []os.Signal{os.Kill, os.Interrupt, syscall.SIGHUP} {
 		// The program may finish before the signal reaches it. The file is then whole too, and the test tries again.
 		for tries, now := 0, fixed; now == fixed; tries++ {
