@@ -10,7 +10,8 @@ var headingVariant = &analysis.Rule{
 	Level:   analysis.Warning,
 	Summary: "A heading is a see reference (4XX) in an authority record.",
 	Doc: "The fix gives the authorized form, and keeps relators, numbering, subdivisions and the field's closing punctuation. A subdivided subject, or a name with a title, " +
-		"is matched by its longest start that the records know. A variant of several headings lists them, and a batch run leaves it unless its `$0` says which is meant.",
+		"is matched by its longest start that the records know. A variant of several headings lists them, and a batch run leaves it unless its `$0` says which is meant. " +
+		"It also leaves a subject that has a place or period, if the authorized form brings another.",
 	Source: sourceMARC,
 	Example: analysis.Example{
 		Bad:     `=700  1\$aMarlé, Ann,$d1931-$eeditor.`,

@@ -86,6 +86,20 @@ func repeated(to, rest []marc.Subfield) int {
 	return 0
 }
 
+// Doubles names the kind of subdivision, "place" or "period", that a record's heading in place of the first n parts would bring to a field that has its own. It may be "".
+func (a *Access) Doubles(n int, r *Record) string {
+	has := func(subs []marc.Subfield, code byte) bool {
+		return slices.ContainsFunc(subs, func(s marc.Subfield) bool { return s.Code == code })
+	}
+	rest := a.parts[n+repeated(r.Subs, a.parts[n:]):]
+	for i, code := range []byte("zy") {
+		if has(r.Subs, code) && has(rest, code) && !has(a.parts[:n], code) {
+			return []string{"place", "period"}[i]
+		}
+	}
+	return ""
+}
+
 func bared(subs []marc.Subfield) []marc.Subfield {
 	subs = slices.Clone(subs)
 	subs[len(subs)-1].Value = heading.BareHeading(subs[len(subs)-1].Value)
