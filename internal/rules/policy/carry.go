@@ -2,7 +2,6 @@ package policy
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"marcls/internal/marc"
@@ -12,12 +11,22 @@ import (
 // carried follows the values that a fix copies. Another step may delete their source, so a fix that leaves one behind is not made.
 type carried struct {
 	missing string // a value to copy, or the place to put it
-	taken   []string
+	taken   []datum
 	passed  []repeat
+	scripts []int // the Index of the 880 of each field that was copied from
 }
 
 // repeat is a value that was passed over for the first of its name.
-type repeat struct{ name, value string }
+type repeat struct {
+	name string
+	datum
+}
+
+// datum is a value in the field with some Index. The same words in another field are another datum.
+type datum struct {
+	field int
+	value string // "" for all of the field
+}
 
 func (c *carried) misses(what string) { c.missing = cmp.Or(c.missing, what) }
 
@@ -54,32 +63,47 @@ func (d *draft) take(p piece, at match) string {
 	if len(found) == 0 {
 		return ""
 	}
-	d.taken = append(d.taken, d.wholeAt(found[0]))
+	d.copied(found[0])
 	for _, m := range found[1:] {
-		if r := (repeat{p.text, d.wholeAt(m)}); r.value != "" && !slices.Contains(d.passed, r) {
+		if r := (repeat{p.text, d.datumAt(m)}); valueAt(&d.Record, m) != "" && r.datum != d.datumAt(found[0]) && !slices.Contains(d.passed, r) {
 			d.passed = append(d.passed, r)
 		}
 	}
 	return valueAt(&d.Record, found[0])
 }
 
-func (d *draft) wholeAt(m match) string { return valueAt(&d.Record, match{Field: m.Field, Sub: m.Sub}) }
+func (d *draft) copied(m match) {
+	if m.Sub >= 0 || m.IsField() {
+		d.taken = append(d.taken, d.datumAt(m))
+	}
+	for _, partner := range d.Partners(&d.Fields[m.Field]) {
+		if partner.Num == 880 {
+			d.scripts = append(d.scripts, partner.Index)
+		}
+	}
+}
 
-// loss says which repeat of a copied value the draft has neither taken nor kept, or is "".
+func (d *draft) datumAt(m match) datum {
+	if f := &d.Fields[m.Field]; m.Sub >= 0 {
+		return datum{f.Index, marc.Trim(f.Subs[m.Sub].Value)}
+	}
+	return datum{field: d.Fields[m.Field].Index}
+}
+
+// loss says what the draft has neither copied nor kept, of a copied value's repeats and its 880. It may be "".
 func (d *draft) loss() string {
+	if slices.ContainsFunc(d.scripts, func(index int) bool { return !d.has(datum{field: index}) }) {
+		return "it would copy from a field, and lose its 880; retag would keep that"
+	}
 	for _, r := range d.passed {
-		if !slices.Contains(d.taken, r.value) && !d.has(r.value) {
-			return fmt.Sprintf(`it would copy only the first %s, and lose "%s"`, r.name, r.value)
+		if !slices.Contains(d.taken, r.datum) && !slices.Contains(d.taken, datum{field: r.field}) && !d.has(r.datum) {
+			return "it would copy only the first " + r.name + ", and lose another"
 		}
 	}
 	return ""
 }
 
-func (d *draft) has(value string) bool {
-	for i := range d.Fields {
-		if slices.ContainsFunc(d.Fields[i].Subs, func(s marc.Subfield) bool { return marc.Trim(s.Value) == value }) || d.wholeAt(match{Field: i, Sub: -1}) == value {
-			return true
-		}
-	}
-	return false
+func (d *draft) has(x datum) bool {
+	at := slices.IndexFunc(d.Fields, func(f marc.Field) bool { return f.Index == x.field })
+	return at >= 0 && (x.value == "" || slices.ContainsFunc(d.Fields[at].Subs, func(s marc.Subfield) bool { return marc.Trim(s.Value) == x.value }))
 }

@@ -193,6 +193,7 @@ func (s *scanner) copy(st *step) {
 	st.act = func(d *draft, st *step) {
 		var copies []marc.Field
 		for _, m := range d.places(&st.target) {
+			d.copied(m)
 			copies = append(copies, copyOf(&d.Record, m, to))
 		}
 		if len(copies) == 0 {
