@@ -76,8 +76,8 @@ func offer(p *analysis.Pass, finding *analysis.Finding, a *authority.Access, n i
 		if changes == nil {
 			finding.Message += fmt.Sprintf(` A %s cannot take "%s", so enter it in the field where it belongs.`, a.Field.Tag, r)
 			continue
-		} else if what := a.Doubles(n, r); what != "" && !finding.Manual {
-			finding.Message += " That has a " + what + " of its own, so see that the field's still fits."
+		} else if doubled := a.Doubles(n, r); doubled != "" && !finding.Manual {
+			finding.Message += " That has a " + doubled + " of its own, so see that the field's still fits."
 			finding.Manual = true
 		}
 		finding.Vouched = a.LinkTo(r) >= 0

@@ -76,11 +76,7 @@ func (d *draft) copied(m match) {
 	if m.Sub >= 0 || m.IsField() {
 		d.taken = append(d.taken, d.datumAt(m))
 	}
-	for _, partner := range d.Partners(&d.Fields[m.Field]) {
-		if partner.Num == 880 {
-			d.scripts = append(d.scripts, partner.Index)
-		}
-	}
+	d.scripts = d.append880s(d.scripts, &d.Fields[m.Field])
 }
 
 func (d *draft) datumAt(m match) datum {
@@ -92,7 +88,7 @@ func (d *draft) datumAt(m match) datum {
 
 // loss says what the draft has neither copied nor kept, of a copied value's repeats and its 880. It may be "".
 func (d *draft) loss() string {
-	if slices.ContainsFunc(d.scripts, func(index int) bool { return !d.has(datum{field: index}) }) {
+	if slices.ContainsFunc(d.scripts, func(index int) bool { return d.find(index) < 0 }) {
 		return "it would copy from a field, and lose its 880; retag would keep that"
 	}
 	for _, r := range d.passed {
@@ -104,6 +100,6 @@ func (d *draft) loss() string {
 }
 
 func (d *draft) has(x datum) bool {
-	at := slices.IndexFunc(d.Fields, func(f marc.Field) bool { return f.Index == x.field })
+	at := d.find(x.field)
 	return at >= 0 && (x.value == "" || slices.ContainsFunc(d.Fields[at].Subs, func(s marc.Subfield) bool { return marc.Trim(s.Value) == x.value }))
 }

@@ -42,15 +42,33 @@ func (d *draft) indexOf(m match) int {
 	return d.Fields[m.Field].Index
 }
 
+// find returns where the field with an Index now stands, or -1.
+func (d *draft) find(index int) int {
+	for i := range d.Fields {
+		if d.Fields[i].Index == index {
+			return i
+		}
+	}
+	return -1
+}
+
 // here returns the place of the breach, as the draft now stands.
 func (d *draft) here() match {
 	at := d.at
-	for at.Field = range d.Fields {
-		if d.Fields[at.Field].Index == d.field {
-			return at
+	if at.Field = d.find(d.field); at.Field < 0 {
+		return marcspec.Nowhere
+	}
+	return at
+}
+
+// append880s appends the Index of each of a field's 880s.
+func (d *draft) append880s(indexes []int, f *marc.Field) []int {
+	for _, partner := range d.Partners(f) {
+		if partner.Num == 880 {
+			indexes = append(indexes, partner.Index)
 		}
 	}
-	return marcspec.Nowhere
+	return indexes
 }
 
 func (d *draft) lacks(what string) { d.lacking = cmp.Or(d.lacking, what) }
@@ -130,12 +148,7 @@ func (d *draft) delete(places []match) {
 				continue
 			}
 		}
-		for _, partner := range d.Partners(f) {
-			if partner.Num == 880 {
-				doomed = append(doomed, partner.Index)
-			}
-		}
-		doomed = append(doomed, f.Index)
+		doomed = append(d.append880s(doomed, f), f.Index)
 	}
 	for i := len(d.Fields) - 1; i >= 0 && len(doomed) > 0; i-- {
 		if slices.Contains(doomed, d.Fields[i].Index) {
@@ -212,7 +225,7 @@ func (d *draft) retag(field int, to *marc.Field) {
 // settle moves the fields that a step has retagged.
 func (d *draft) settle() {
 	for _, index := range slices.Backward(d.moving) {
-		at := slices.IndexFunc(d.Fields, func(f marc.Field) bool { return f.Index == index })
+		at := d.find(index)
 		f := d.Fields[at]
 		d.Fields = slices.Delete(d.Fields, at, at+1)
 		d.Fields = slices.Insert(d.Fields, d.placeFor(&f), f)

@@ -109,13 +109,11 @@ func (p *Policy) mend(rec *marc.Record, found []breach, isWanted func(site) bool
 			return &outcome{refusal: d.refusal}
 		case d.missing == "it" && d.field != gone:
 			return &outcome{refusal: "a step copies from or to what an earlier one has deleted"}
-		case d.missing == "it", d.missing == "" && len(found) >= before && d.lacking == "it" && d.field == gone:
-			return lacking(d.tests[0].selector.text)
 		case d.missing != "":
-			return lacking(d.missing)
+			return d.lackOf(d.missing)
 		case len(found) < before:
-		case d.lacking != "" && d.lacking != "it":
-			return lacking(d.lacking)
+		case d.lacking != "" && (d.lacking != "it" || d.field == gone):
+			return d.lackOf(d.lacking)
 		default:
 			return &outcome{refusal: "the record would still break that policy (" + found[min(next, len(found)-1)].text + ")"}
 		}
@@ -125,7 +123,13 @@ func (p *Policy) mend(rec *marc.Record, found []breach, isWanted func(site) bool
 	} else if changes, ok := d.changes(); ok {
 		return &outcome{changes: changes}
 	}
-	return lacking("field to show how a new one is written")
+	return d.lackOf("field to show how a new one is written")
 }
 
-func lacking(what string) *outcome { return &outcome{obstacle: "the record has no " + what} }
+// lackOf is the outcome when the record has none of something. "it" is what the broken condition asks for.
+func (d *draft) lackOf(what string) *outcome {
+	if what == "it" {
+		what = d.tests[0].selector.text
+	}
+	return &outcome{obstacle: "the record has no " + what}
+}
