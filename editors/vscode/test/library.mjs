@@ -65,8 +65,8 @@ await play({
   },
 
   async 'a policy is underlined, and has its quick fix'(w) {
-    fs.writeFileSync('.marcls.toml', "policies = ['ours.toml']\n");
     fs.writeFileSync('ours.toml', `[[policy]]\nname = "own-number"\nlevel = "error"\nmessage = "Our number goes in an 035."\n${String.raw`require = '=035  \\$a(XX){001}'`}\nfix = "add"\n`);
+    fs.writeFileSync('.marcls.toml', "policies = ['ours.toml']\n");
     await w.command('Notifications: Clear All Notifications');
     await w.underlined(/=LDR/);
     await w.goTo(1, 2);

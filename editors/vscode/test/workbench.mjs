@@ -1,4 +1,5 @@
 // Starts a real VS Code (code-server) with the extension installed, and works it through a browser.
+import assert from 'node:assert/strict';
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
@@ -177,11 +178,21 @@ class Workbench {
     await (await this.see(':is(.monaco-dialog-box, .notification-list-item) .monaco-button', button)).click();
   }
 
-  /** Saves the file, and returns its bytes as Latin-1. */
+  /**
+   * Saves the file, and returns its bytes as Latin-1. A clean tab gives no sign that the save is over, and VS Code
+   * empties a file before it writes it, so this waits until the file is newer and has bytes again.
+   */
   async saved(name) {
+    const written = () => fs.statSync(name, { bigint: true }).mtimeNs;
+    const before = written();
     await this.press('Control+s');
     await this.page.locator('.tab.active.dirty').waitFor({ state: 'detached' });
-    return fs.readFileSync(name, 'latin1');
+    return eventually(() => {
+      assert.notEqual(written(), before, `${name} was not written`);
+      const bytes = read(name);
+      assert.notEqual(bytes, '', `${name} is empty`);
+      return bytes;
+    });
   }
 
   /** Waits for an error's underline on the first line that matches. */
