@@ -115,6 +115,7 @@ await play({
     await w.command('MARC: List the Series in This File');
     await w.see('.view-line', /Lake.notes:.2,000.records/);
     await (await w.see('.tab', 'export.mrc')).click();
+    await w.status('of 2,000');
     await w.command('MARC: Show the HTML Report');
     await w.inWebview('h3', '<b>society</b> 1');
     await w.pictures('report');

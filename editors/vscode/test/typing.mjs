@@ -59,9 +59,7 @@ await play({
     await w.see('.view-line', /504.*Enter.pages/);
     await w.underlined(/504.*Enter.pages/);
     await w.press('Escape');
-    await w.press('F1');
-    await (await w.see('.quick-input-widget input[type=text]')).fill('>compile');
-    await w.see('.quick-input-list .monaco-list-row', 'Export to Binary MARC');
+    await w.lookFor('F1', '>compile', 'Export to Binary MARC');
     await w.press('Escape');
     await w.command('View: Revert and Close Editor');
   },

@@ -137,19 +137,32 @@ class Workbench {
 
   /** Types into the box at the top, waits for a row if one is named, and accepts. */
   async answer(text, row) {
-    await (await this.see('.quick-input-widget input[type=text]')).fill(text);
-    if (row) await this.see('.quick-input-list .monaco-list-row.focused', row);
+    await this.suggest(text, row);
     await this.press('Enter');
   }
 
+  async suggest(text, row, timeout) {
+    await (await this.see('.quick-input-widget input[type=text]', undefined, timeout)).fill(text, { timeout });
+    if (row) await this.see('.quick-input-list .monaco-list-row.focused', row, timeout);
+  }
+
+  /** Opens the box at the top with a key, and types until a row is offered. An editor that takes the focus late closes the box. */
+  lookFor(key, text, row) {
+    return eventually(async () => {
+      if (await this.page.locator('.quick-input-widget').isVisible()) await this.press('Escape');
+      await this.press(key);
+      await this.suggest(text, row, 4000);
+    });
+  }
+
   async command(title) {
-    await this.summon(() => this.press('F1'), '.quick-input-widget');
-    await this.answer(`>${title}`, title);
+    await this.lookFor('F1', `>${title}`, title);
+    await this.press('Enter');
   }
 
   async goTo(line, column) {
-    await this.summon(() => this.press('Control+g'), '.quick-input-widget');
-    await this.answer(`:${line}:${column}`, new RegExp(`line ${line}\\b`));
+    await this.lookFor('Control+g', `:${line}:${column}`, new RegExp(`line ${line}\\b`));
+    await this.press('Enter');
     await this.status(`Ln ${line}, Col ${column}`);
   }
 
